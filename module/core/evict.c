@@ -1,0 +1,230 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Sending pages away: for a miss, for a lower limit, or to keep frames free. */
+#include "pager.h"
+
+/* The page buffer can run over its size by the victims of a few misses. */
+#define BUFFER_SLACK	16
+#define RECLAIM_BATCH	64
+#define WRITES_AT_ONCE	32
+
+static bool movable(const struct pl_frame *f)
+{
+	return !(f->flags & (PL_F_LOADING | PL_F_LEAVING | PL_F_FAILED)) && !f->claims &&
+	       !pl_host_page_held(f);
+}
+
+static bool spared_by(const struct pl_miss *miss, const struct pl_frame *f)
+{
+	if (miss->clean_only && (f->flags & (PL_F_DIRTY | PL_F_WRITING)))
+		return true;
+	return f->owner == miss->pager->id &&
+	       (pl_page_of(f) - miss->page <= miss->ahead ||
+		(miss->has_successor && pl_page_of(f) == miss->successor));
+}
+
+bool pagelab_evictable(struct pagelab_policy *p, u32 frame)
+{
+	const struct pl_table *table = pl_table_of(p);
+	const struct pl_pager *owner;
+
+	if (!pl_in_use(table, frame) || !movable(pl_frame(table, frame)))
+		return false;
+	if (table->miss && spared_by(table->miss, pl_frame(table, frame)))
+		return false;
+	owner = pl_owner(table, frame);
+	return owner == table->caller ||
+	       owner->count[PL_RESIDENT] > owner->setting[PL_SET_MIN_FRAMES];
+}
+EXPORT_SYMBOL_GPL(pagelab_evictable);
+
+static u32 fall_back(struct pl_table *table)
+{
+	struct pagelab_policy *p = &table->policy;
+	u32 step, frame;
+
+	for (step = 0; step < p->resident; step++) {
+		frame = pagelab_next_frame(p, table->fallback_hand);
+		if (frame == PAGELAB_NO_FRAME)
+			frame = pagelab_next_frame(p, 0);
+		table->fallback_hand = frame + 1;
+		if (pagelab_evictable(p, frame)) {
+			table->caller->count[PL_FALLBACKS]++;
+			return frame;
+		}
+	}
+	return PAGELAB_NO_FRAME;
+}
+
+/* @miss is NULL when no page is waiting. */
+u32 pl_choose_victim(struct pl_pager *pager, const struct pl_miss *miss)
+{
+	static const struct pagelab_arrival nobody;
+	struct pl_table *table = pager->table;
+	u32 frame;
+
+	if (!table->policy.resident)
+		return PAGELAB_NO_FRAME;
+	table->caller = pager;
+	table->miss = miss;
+	table->may_write = true;
+	frame = table->ops->victim(&table->policy, miss ? &miss->arrival : &nobody);
+	table->may_write = false;
+	if (!pagelab_evictable(&table->policy, frame))
+		frame = fall_back(table);
+	table->miss = NULL;
+	return frame;
+}
+
+static void drop_oldest_buffered(struct pl_pager *pager)
+{
+	struct pl_memory *oldest = pl_history_oldest(&pager->buffer);
+
+	pl_host_free_page(pager, (void *)(unsigned long)oldest->value);
+	pl_history_remove(&pager->buffer, oldest);
+}
+
+/* Free frames keep their contents until @arriving pages need the memory. */
+void pl_trim_buffer(struct pl_pager *pager, u32 arriving)
+{
+	const struct pagelab_policy *p = &pager->table->policy;
+	u32 unused = p->limit - min(p->limit, p->resident + arriving);
+
+	while (pager->buffer.length > pager->buffer_size + unused)
+		drop_oldest_buffered(pager);
+}
+
+void pl_empty_buffer(struct pl_pager *pager)
+{
+	while (pager->buffer.length)
+		drop_oldest_buffered(pager);
+	pl_history_clear(&pager->buffer);
+}
+
+static bool keep_in_buffer(struct pl_pager *pager, u64 page, void *data)
+{
+	u32 bound = pager->buffer_size + BUFFER_SLACK;
+
+	if (!pager->buffer_size || pager->suspended)
+		return false;
+	while (!pl_history_make_room(&pager->buffer, bound)) {
+		if (!pager->buffer.length)
+			return false;
+		drop_oldest_buffered(pager);
+	}
+	pl_history_add(&pager->buffer, 0, page, (unsigned long)data, bound);
+	return true;
+}
+
+static void remove_page(struct pl_pager *pager, u32 frame, bool keep)
+{
+	struct pl_frame f = *pl_frame(pager->table, frame);
+
+	pl_table_remove(pager->table, frame, true);
+	pl_note_departure(pager, &f);
+	pager->count[PL_RESIDENT]--;
+	pl_count(pager, PL_EVICTIONS, pl_page_of(&f), false);
+	if (!keep || !keep_in_buffer(pager, pl_page_of(&f), f.data))
+		pl_host_free_page(pager, f.data);
+}
+
+/* A dirty page stays resident until its write has succeeded, so a failure loses nothing. */
+enum pl_eviction pl_evict(struct pl_table *table, u32 frame)
+{
+	struct pl_pager *pager = pl_owner(table, frame);
+	struct pl_frame *f = pl_frame(table, frame);
+
+	if (!movable(f))
+		return PL_STAYS;
+	if (!(f->flags & (PL_F_DIRTY | PL_F_WRITING))) {
+		if (!pl_host_unmap(pager, frame))
+			return PL_STAYS;
+		if (!(f->flags & PL_F_DIRTY)) {
+			remove_page(pager, frame, true);
+			return PL_GONE;
+		}
+	}
+
+	if (!(f->flags & PL_F_WRITING) && !pl_write(pager, frame, true))
+		return PL_STAYS;
+	f->flags |= PL_F_LEAVING;
+	table->leaving++;
+	return PL_LEAVING;
+}
+
+/* Drops a page, dirty or not. It is unmapped, and no I/O is under way. */
+void pl_discard(struct pl_pager *pager, u32 frame)
+{
+	u16 flags = pl_frame(pager->table, frame)->flags;
+
+	if (flags & PL_F_DIRTY) {
+		pager->count[PL_DIRTY]--;
+		pager->count[PL_DIRTIED]--;
+	}
+	pager->failed -= !!(flags & PL_F_FAILED);
+	remove_page(pager, frame, false);
+}
+
+void pl_evict_all(struct pl_pager *pager)
+{
+	u32 frame;
+
+	pl_for_each_owned(pager, used, frame)
+		pl_evict(pager->table, frame);
+	pl_empty_buffer(pager);
+}
+
+static u32 below_limit(const struct pl_pager *pager, enum pl_setting watermark)
+{
+	u32 limit = pager->table->policy.limit;
+
+	return limit - min(pager->setting[watermark], limit - 1);
+}
+
+static u32 staying(const struct pl_table *table)
+{
+	return table->policy.resident - table->leaving;
+}
+
+static bool daemon_awake(const struct pl_pager *pager)
+{
+	return pager->setting[PL_SET_LOW_WATERMARK] &&
+	       (pager->table->refilling ||
+		staying(pager->table) > below_limit(pager, PL_SET_LOW_WATERMARK));
+}
+
+bool pl_wants_reclaim(const struct pl_pager *pager)
+{
+	return staying(pager->table) > pager->table->policy.limit || daemon_awake(pager) ||
+	       (pager->suspended && pager->count[PL_RESIDENT]);
+}
+
+/*
+ * One batch of the paging daemon's work; returns whether it got anywhere. Unless
+ * in a @hurry, a lower limit is met one write at a time, which keeps the order
+ * of victims repeatable.
+ */
+bool pl_reclaim(struct pl_pager *pager, bool hurry)
+{
+	struct pl_table *table = pager->table;
+	u32 before, target = table->policy.limit, batch = RECLAIM_BATCH;
+
+	before = staying(table);
+	if (pager->suspended)
+		pl_evict_all(pager);
+	table->refilling = daemon_awake(pager);
+	if (table->refilling) {
+		target = below_limit(pager, PL_SET_HIGH_WATERMARK);
+		hurry = true;
+	}
+
+	while (staying(table) > target && table->leaving < (hurry ? WRITES_AT_ONCE : 1) && batch--) {
+		u32 frame = pl_choose_victim(pager, NULL);
+
+		if (frame == PAGELAB_NO_FRAME || pl_evict(table, frame) == PL_STAYS)
+			break;
+	}
+	if (staying(table) <= target)
+		table->refilling = false;
+	pl_trim_buffer(pager, 0);
+	return staying(table) < before;
+}

@@ -1,0 +1,53 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* A bounded map from pages to values, which keeps them in lists, oldest first. */
+#ifndef PAGELAB_HISTORY_H
+#define PAGELAB_HISTORY_H
+
+#include <pagelab/policy.h>
+
+/* Entries link by index, from 1, so that zeroed memory is an empty history. */
+struct pl_memory {
+	u64 key;
+	u64 value;
+	u32 older, newer;
+	u32 chain;		/* in a hash bucket, or among the free entries */
+	u32 list;
+};
+
+struct pl_list {
+	u32 oldest, newest, length;
+};
+
+struct pl_history {
+	struct pl_memory *entries;
+	u32 *buckets;
+	unsigned int hash_bits;
+	u32 capacity, touched, free;
+	u32 length;
+	struct pl_list lists[PAGELAB_HISTORY_LISTS];
+};
+
+static inline u32 pl_hash(u64 key, unsigned int bits)
+{
+	return key * 0x9e3779b97f4a7c15ULL >> (64 - bits);
+}
+
+static inline struct pl_memory *pl_history_at(const struct pl_history *history, u32 index)
+{
+	return index ? &history->entries[index] : NULL;
+}
+
+static inline struct pl_memory *pl_history_oldest(const struct pl_history *history)
+{
+	return pl_history_at(history, history->lists[0].oldest);
+}
+
+struct pl_memory *pl_history_find(const struct pl_history *history, u64 key);
+bool pl_history_make_room(struct pl_history *history, u32 bound);
+void pl_history_add(struct pl_history *history, unsigned int list, u64 key, u64 value, u32 bound);
+void pl_history_remove(struct pl_history *history, struct pl_memory *entry);
+int pl_history_take(struct pl_history *history, u64 key, u64 *value);
+void pl_history_trim(struct pl_history *history, unsigned int list, u32 length);
+void pl_history_clear(struct pl_history *history);
+
+#endif

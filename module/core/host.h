@@ -1,0 +1,45 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* What the core needs from its host: the module's mechanism, or the simulator. */
+#ifndef PAGELAB_HOST_H
+#define PAGELAB_HOST_H
+
+#include <pagelab/portable.h>
+#include "counters.h"
+
+struct pl_frame;
+struct pl_miss;
+struct pl_pager;
+
+/* The host serialises all calls into the core. None of these waits for I/O. */
+
+void *pl_host_zalloc(size_t size);
+void pl_host_free(void *memory);
+void pl_host_sort(u64 *numbers, size_t count);
+
+/* A page's memory. The core hands it back when the page is clean and unmapped. */
+bool pl_host_alloc_page(struct pl_pager *pager, u64 page, void **data);
+void pl_host_free_page(struct pl_pager *pager, void *data);
+
+/* Whether something other than a page table is using the page. */
+bool pl_host_page_held(const struct pl_frame *frame);
+/* Reports any new reference to pl_reference(). With @rearm, the next one must be seen. */
+void pl_host_sample(struct pl_pager *pager, u32 frame, bool rearm);
+/* Takes the page from its users, or fails. Reports a late store to pl_dirty(). */
+bool pl_host_unmap(struct pl_pager *pager, u32 frame);
+
+enum pl_protection {
+	PL_PROTECTED,		/* the next store will be reported to pl_dirty() */
+	PL_STILL_WRITABLE,	/* it is held, so it can be written but stays dirty */
+	PL_BUSY,		/* not now */
+};
+
+enum pl_protection pl_host_protect(struct pl_pager *pager, u32 frame, bool leaving);
+
+/* These queue one I/O, or fail. The host later calls pl_read_done() or pl_write_done(). */
+bool pl_host_read(struct pl_pager *pager, struct pl_miss *miss, u64 first, u32 count);
+bool pl_host_write(struct pl_pager *pager, u64 first, u32 count);
+
+/* @counter rose by one because of @page. */
+void pl_host_event(struct pl_pager *pager, enum pl_counter counter, u64 page, bool write);
+
+#endif

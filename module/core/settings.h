@@ -1,0 +1,74 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* The settings that the kernel and the simulator share, and their checks. */
+#ifndef PAGELAB_SETTINGS_H
+#define PAGELAB_SETTINGS_H
+
+#include <pagelab/policy.h>
+
+struct pl_pager;
+struct pl_pool;
+struct pl_table;
+
+/* In an order that is valid to apply them in, starting from the defaults. */
+enum pl_setting {
+	PL_SET_FRAMES,
+	PL_SET_READAHEAD,
+	PL_SET_CORRELATION,
+	PL_SET_PREPAGE,
+	PL_SET_HIGH_WATERMARK,
+	PL_SET_LOW_WATERMARK,
+	PL_SET_PAGE_BUFFER,
+	PL_SET_CLUSTER,
+	PL_SET_WRITE_THROUGH,
+	PL_SET_COLOURS,
+	PL_SET_WINDOW,
+	PL_SET_MIN_FRAMES,
+	PL_SET_PRIORITY,
+	PL_NR_SETTINGS
+};
+
+enum pl_pool_setting {
+	PL_POOL_FRAMES,
+	PL_POOL_ALLOCATION,
+	PL_POOL_PFF_UPPER,
+	PL_POOL_PFF_LOWER,
+	PL_POOL_LOAD_CONTROL,
+	PL_POOL_QUANTUM,
+	PL_NR_POOL_SETTINGS
+};
+
+enum pl_allocation {
+	PL_EQUAL,
+	PL_PROPORTIONAL,
+	PL_PRIORITY,
+	PL_GLOBAL,
+	PL_BY_WORKING_SET,
+	PL_PFF,
+	PL_NR_ALLOCATIONS
+};
+
+#define PL_DEFAULT_FRAMES	1024
+#define PL_MAX_COLOURS		256
+#define PL_MAX_IO_PAGES		256
+
+/* Why a call failed, for people. */
+struct pl_why {
+	char text[256];
+};
+
+#define pl_refuse(why, error, ...) \
+	({ snprintf((why)->text, sizeof((why)->text), __VA_ARGS__); error; })
+
+extern const struct pagelab_param pl_settings[PL_NR_SETTINGS];
+extern const struct pagelab_param pl_pool_settings[PL_NR_POOL_SETTINGS];
+extern const char *const pl_allocation_names[PL_NR_ALLOCATIONS];
+
+int pl_find_param(const struct pagelab_param *params, unsigned int count, const char *name);
+int pl_check_range(const struct pagelab_param *param, u64 value, struct pl_why *why);
+int pl_check_policy(const struct pagelab_policy_ops *ops, struct pl_why *why);
+bool pl_valid_name(const char *name);
+int pl_set_param(struct pl_table *table, unsigned int index, u64 value, struct pl_why *why);
+int pl_pager_set(struct pl_pager *pager, enum pl_setting which, u64 value, struct pl_why *why);
+int pl_pool_set(struct pl_pool *pool, enum pl_pool_setting which, u64 value, struct pl_why *why);
+
+#endif

@@ -1,0 +1,240 @@
+// SPDX-License-Identifier: GPL-2.0
+#include "host.h"
+#include "table.h"
+
+#define MIN_CAPACITY 16
+
+/* Places the next array of the allocation, and keeps every one aligned. */
+static void *carve(char *block, size_t *used, size_t bytes)
+{
+	size_t offset = *used;
+
+	*used += DIV_ROUND_UP(bytes, 16) * 16;
+	return block ? block + offset : NULL;
+}
+
+static size_t lay_out(struct pl_storage *store, const struct pagelab_policy_ops *ops, char *block)
+{
+	struct pl_set *sets[] = { &store->used, &store->holes, &store->dirty, &store->marks };
+	size_t n = store->capacity, ranks = ops->flags & PAGELAB_USES_RANKS ? n : 0;
+	size_t used = 0, i;
+
+	store->frames = carve(block, &used, n * sizeof(*store->frames));
+	store->buckets = carve(block, &used, sizeof(u32) << store->hash_bits);
+	store->links = carve(block, &used, n * sizeof(*store->links));
+	store->heap = carve(block, &used, ranks * sizeof(*store->heap));
+	store->heap_place = carve(block, &used, ranks * sizeof(u32));
+	/* One more, which takes the accesses to frames that do not exist. */
+	store->frame_state = carve(block, &used, (n + 1) * ops->frame_state_size);
+	store->state = carve(block, &used, ops->state_size);
+	for (i = 0; i < ARRAY_SIZE(sets); i++) {
+		u64 *words = carve(block, &used, pl_set_bytes(n));
+
+		if (words)
+			pl_set_init(sets[i], n, words);
+	}
+	return used;
+}
+
+static void index_frame(struct pl_storage *store, u32 frame)
+{
+	struct pl_frame *f = &store->frames[frame];
+	u32 *bucket = pl_bucket(store, f->key);
+
+	f->chain = *bucket;
+	*bucket = frame + 1;
+	pl_set_add(&store->used, frame);
+	if (f->flags & (PL_F_DIRTY | PL_F_WRITING))
+		pl_set_add(&store->dirty, frame);
+}
+
+/* New storage that holds the table's frames, and nothing of its policy. */
+static int copy_frames(struct pl_storage *store, const struct pl_table *table,
+		       const struct pagelab_policy_ops *ops, u32 capacity)
+{
+	char *block;
+	u32 frame;
+
+	store->capacity = max_t(u32, capacity, MIN_CAPACITY);
+	store->hash_bits = order_base_2(store->capacity) + 1;
+	block = pl_host_zalloc(lay_out(store, ops, NULL));
+	if (!block)
+		return -ENOMEM;
+	lay_out(store, ops, block);
+
+	for (frame = 0; frame < table->policy.span; frame++) {
+		store->frames[frame] = *pl_frame(table, frame);
+		if (pl_in_use(table, frame))
+			index_frame(store, frame);
+		else
+			pl_set_add(&store->holes, frame);
+	}
+	return 0;
+}
+
+static void adopt_storage(struct pl_table *table, const struct pl_storage *store)
+{
+	pl_host_free(table->store.frames);
+	table->store = *store;
+	table->policy.state = store->state;
+}
+
+/* Makes sure that @more pages can be inserted. */
+int pl_table_reserve(struct pl_table *table, u32 more)
+{
+	const struct pagelab_policy_ops *ops = table->ops;
+	const struct pl_storage *old = &table->store;
+	u32 needed = table->policy.resident + more, limit = table->policy.limit;
+	struct pl_storage store;
+	size_t n = old->capacity;
+	u32 frame;
+
+	if (likely(needed <= n))
+		return 0;
+	if (copy_frames(&store, table, ops, needed > limit ? needed + needed / 8 + 64 :
+			clamp(2 * old->capacity, needed, limit)))
+		return -ENOMEM;
+
+	memcpy(store.links, old->links, n * sizeof(*old->links));
+	memcpy(store.frame_state, old->frame_state, n * ops->frame_state_size);
+	memcpy(store.state, old->state, ops->state_size);
+	if (ops->flags & PAGELAB_USES_RANKS) {
+		memcpy(store.heap, old->heap, n * sizeof(*old->heap));
+		memcpy(store.heap_place, old->heap_place, n * sizeof(u32));
+	}
+	pl_set_for_each(&old->marks, frame)
+		pl_set_add(&store.marks, frame);
+	adopt_storage(table, &store);
+	return 0;
+}
+
+static void hand_over(struct pl_table *table, u64 *by_age)
+{
+	u32 count = 0, frame, i;
+
+	pl_set_for_each(&table->store.used, frame)
+		by_age[count++] = (u64)(pl_frame(table, frame)->loaded - table->loads) << 32 | frame;
+	pl_host_sort(by_age, count);
+
+	for (i = 0; i < count && table->ops->insert; i++) {
+		const struct pl_frame *f = pl_frame(table, (u32)by_age[i]);
+		struct pagelab_arrival arrival = {
+			.key = f->key,
+			.prefetched = f->flags & PL_F_UNTOUCHED,
+		};
+
+		table->ops->insert(&table->policy, (u32)by_age[i], &arrival);
+	}
+}
+
+static int start(struct pl_table *table, const struct pagelab_policy_ops *ops, bool keep_params)
+{
+	u64 *by_age = pl_host_zalloc((table->policy.resident + 1) * sizeof(*by_age));
+	struct pl_storage store;
+	unsigned int i;
+
+	if (!by_age || copy_frames(&store, table, ops, table->policy.span)) {
+		pl_host_free(by_age);
+		return -ENOMEM;
+	}
+
+	adopt_storage(table, &store);
+	pl_history_clear(&table->order.history);
+	memset(&table->order, 0, sizeof(table->order));
+	table->ops = ops;
+	table->epoch++;
+	table->policy.ticks = 0;
+	for (i = 0; i < PAGELAB_MAX_PARAMS && !keep_params; i++)
+		table->policy.param[i] = ops->params[i].initial;
+	hand_over(table, by_age);
+	pl_host_free(by_age);
+	return 0;
+}
+
+/* Gives a zeroed or a running table a new policy. On failure nothing changes. */
+int pl_table_start(struct pl_table *table, const struct pagelab_policy_ops *ops)
+{
+	return start(table, ops, false);
+}
+
+/* Makes the policy forget all but its parameters. */
+int pl_table_restart(struct pl_table *table)
+{
+	return start(table, table->ops, true);
+}
+
+void pl_table_destroy(struct pl_table *table)
+{
+	pl_history_clear(&table->order.history);
+	pl_host_free(table->store.frames);
+}
+
+/* Puts a page into the lowest free frame; pl_table_reserve() has made sure of one. */
+u32 pl_table_insert(struct pl_table *table, const struct pl_frame *contents,
+		    const struct pagelab_arrival *arrival)
+{
+	struct pagelab_policy *p = &table->policy;
+	struct pl_frame *f;
+	u32 frame;
+
+	if (p->resident == p->span) {
+		frame = p->span++;
+	} else {
+		frame = pl_set_next(&table->store.holes, 0);
+		pl_set_remove(&table->store.holes, frame);
+	}
+	p->resident++;
+
+	f = pl_frame(table, frame);
+	*f = *contents;
+	f->flags |= PL_F_USED;
+	f->loaded = table->loads++;
+	table->leaving += !!(f->flags & PL_F_LEAVING);
+	index_frame(&table->store, frame);
+
+	pl_history_take(&table->order.history, f->key, NULL);
+	if (table->ops->insert)
+		table->ops->insert(p, frame, arrival);
+	return frame;
+}
+
+void pl_table_remove(struct pl_table *table, u32 frame, bool evicted)
+{
+	struct pagelab_policy *p = &table->policy;
+	struct pl_storage *store = &table->store;
+	struct pl_frame *f = pl_frame(table, frame);
+	u32 *link = pl_bucket(store, f->key);
+
+	if (table->ops->remove)
+		table->ops->remove(p, frame, evicted);
+	pl_dequeue(table, frame);
+	pl_unrank(table, frame);
+	pl_set_remove(&store->marks, frame);
+
+	while (*link != frame + 1)
+		link = &store->frames[*link - 1].chain;
+	*link = f->chain;
+
+	if (f->flags & (PL_F_DIRTY | PL_F_WRITING))
+		pl_set_remove(&store->dirty, frame);
+	table->leaving -= !!(f->flags & PL_F_LEAVING);
+	f->flags = 0;
+	p->resident--;
+	pl_set_remove(&store->used, frame);
+	pl_set_add(&store->holes, frame);
+	while (p->span && !pl_in_use(table, p->span - 1))
+		pl_set_remove(&store->holes, --p->span);
+}
+
+/* The host has just sampled every page. */
+void pl_table_tick(struct pl_table *table)
+{
+	table->policy.ticks++;
+	if (table->ops->tick) {
+		table->sampled = true;
+		table->may_write = true;
+		table->ops->tick(&table->policy);
+		table->may_write = false;
+		table->sampled = false;
+	}
+}

@@ -1,0 +1,136 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* A frame table: the resident pages, and the policy that orders them. */
+#ifndef PAGELAB_TABLE_H
+#define PAGELAB_TABLE_H
+
+#include "history.h"
+#include "set.h"
+
+#define PL_MAX_FRAMES		(1U << 24)
+#define PL_MAX_BORROWED		2048
+#define PL_MAX_PAGERS		256
+
+enum pl_frame_flags {
+	PL_F_USED	= BIT(0),
+	PL_F_REFERENCED	= BIT(1),
+	PL_F_DIRTY	= BIT(2),
+	PL_F_LOADING	= BIT(3),
+	PL_F_WRITING	= BIT(4),
+	PL_F_LEAVING	= BIT(5),	/* a victim: it goes when its write ends */
+	PL_F_FAILED	= BIT(6),	/* its last write failed */
+	PL_F_UNTOUCHED	= BIT(7),	/* prefetched, and not referenced since */
+	PL_F_WRITTEN	= BIT(8),	/* written back since it was loaded */
+	PL_F_HOST	= BIT(9),	/* this bit and those above are the host's */
+};
+
+struct pl_frame {
+	u64 key;		/* see pl_key() */
+	void *data;		/* from pl_host_alloc_page() */
+	u32 chain;		/* the next frame of its hash bucket, plus 1 */
+	u32 loaded;		/* the order of loading; wraps */
+	u32 last_used;		/* the owner's clock at the last reference */
+	u16 flags;
+	u8 claims;		/* tasks that need the page to get on */
+	u8 owner;
+};
+
+/* All plus 1, so that zeroed memory is "none". */
+struct pl_link {
+	u32 older, newer, queue;
+};
+
+struct pl_rank {
+	u64 major, minor;
+	u32 frame;
+};
+
+/* Everything that grows with the table, in one allocation. */
+struct pl_storage {
+	u32 capacity;
+	unsigned int hash_bits;
+	struct pl_frame *frames;	/* the allocation starts here */
+	u32 *buckets;
+	struct pl_set used, holes, dirty, marks;
+	struct pl_link *links;
+	struct pl_rank *heap;
+	u32 *heap_place;		/* of each frame, plus 1 */
+	void *frame_state;
+	void *state;
+};
+
+/* The core's part of a policy's state; zeroed when a policy starts. */
+struct pl_order {
+	struct pl_list queues[PAGELAB_QUEUES];
+	u32 ranked;
+	u32 hand;
+	bool has_hand;
+	u64 draws;
+	struct pl_history history;
+};
+
+struct pl_table {
+	struct pagelab_policy policy;
+	const struct pagelab_policy_ops *ops;
+	struct pl_storage store;
+	struct pl_order order;
+	u32 epoch;			/* rises when a policy starts */
+	u32 loads;
+	u32 leaving;			/* frames with PL_F_LEAVING */
+	u32 fallback_hand;
+	bool refilling;			/* between the low and the high watermark */
+	bool sampled;			/* R needs no fresh look */
+	bool may_write;			/* the policy may ask for a write-back now */
+	struct pl_pager *sole_owner;	/* or else: */
+	struct pl_pager **owners;
+	struct pl_pager *caller;	/* on whose behalf the policy runs */
+	const struct pl_miss *miss;	/* that a victim is being chosen for */
+};
+
+int pl_table_start(struct pl_table *table, const struct pagelab_policy_ops *ops);
+int pl_table_restart(struct pl_table *table);
+void pl_table_destroy(struct pl_table *table);
+int pl_table_reserve(struct pl_table *table, u32 more);
+u32 pl_table_insert(struct pl_table *table, const struct pl_frame *contents,
+		    const struct pagelab_arrival *arrival);
+void pl_table_remove(struct pl_table *table, u32 frame, bool evicted);
+void pl_table_tick(struct pl_table *table);
+
+void pl_dequeue(struct pl_table *table, u32 frame);
+void pl_unrank(struct pl_table *table, u32 frame);
+
+static inline struct pl_table *pl_table_of(struct pagelab_policy *p)
+{
+	return container_of(p, struct pl_table, policy);
+}
+
+static inline struct pl_frame *pl_frame(const struct pl_table *table, u32 frame)
+{
+	return &table->store.frames[frame];
+}
+
+/* Every frame number that comes from a policy passes through here. */
+static inline bool pl_in_use(const struct pl_table *table, u32 frame)
+{
+	return frame < table->policy.span && (pl_frame(table, frame)->flags & PL_F_USED);
+}
+
+static inline struct pl_pager *pl_owner(const struct pl_table *table, u32 frame)
+{
+	return table->sole_owner ?: table->owners[pl_frame(table, frame)->owner];
+}
+
+static inline u32 *pl_bucket(const struct pl_storage *store, u64 key)
+{
+	return &store->buckets[pl_hash(key, store->hash_bits)];
+}
+
+static inline u32 pl_table_find(const struct pl_table *table, u64 key)
+{
+	u32 link = *pl_bucket(&table->store, key);
+
+	while (link && pl_frame(table, link - 1)->key != key)
+		link = pl_frame(table, link - 1)->chain;
+	return link - 1;
+}
+
+#endif
