@@ -1,0 +1,177 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Getting a page resident, for a fault, a read, a write or a preload. All waits are here. */
+#include <linux/file.h>
+#include <linux/sched/signal.h>
+
+#include "device.h"
+
+/* For what ends without a wake-up: a pin, a lock, a shortage of memory. */
+#define POLL_TIME	(HZ / 20)
+#define GIVE_UP_TIME	(2 * HZ)
+
+/* File I/O takes i_rwsem, whose holder may be waiting for mmap_lock. */
+void pl_drop_fault_lock(struct pl_access *access)
+{
+	struct vm_fault *vmf = access->vmf;
+
+	if (!vmf || access->pinned || !(vmf->flags & FAULT_FLAG_ALLOW_RETRY))
+		return;
+	access->pinned = get_file(vmf->vma->vm_file);
+	release_fault_lock(vmf);
+}
+
+static int pause_access(struct pl_device *dev, struct pl_access *access, long timeout)
+{
+	pl_drop_fault_lock(access);
+	return pl_wait(dev, timeout);
+}
+
+/* In write(backing_fd, mapping, n), this task holds the lock that write-back needs. */
+static bool may_block_writes(const struct pl_device *dev, const struct pl_access *access)
+{
+	return access->in_kernel && access->vmf && pl_backing_locked(dev->backing);
+}
+
+static int wait_for_victim(struct pl_device *dev, struct pl_access *access, struct pl_miss *miss)
+{
+	long timeout = access->in_kernel ? POLL_TIME : MAX_SCHEDULE_TIMEOUT;
+	unsigned long impatient_at = jiffies + POLL_TIME;
+	int err = 0;
+
+	while (!err && pl_victim_leaving(miss)) {
+		/*
+		 * The write itself takes that lock too, so give it time. In a
+		 * shared table the victim may be another file's, which we could hold.
+		 */
+		if (time_after_eq(jiffies, impatient_at) && access->in_kernel && access->vmf &&
+		    (may_block_writes(dev, access) || !dev->pager.table->sole_owner)) {
+			miss->clean_only = true;
+			break;
+		}
+		err = pause_access(dev, access, timeout);
+	}
+	return err;
+}
+
+/* At the cap on borrowed frames. */
+static int wait_for_frame(struct pl_device *dev, struct pl_access *access, unsigned long *deadline)
+{
+	if (dev->pager.failed) {
+		if (!access->vmf && access->write)
+			return dev->write_error;
+	} else if (access->in_kernel) {
+		/* The pages or the lock in the way may be this very task's. */
+		if (!*deadline)
+			*deadline = jiffies + GIVE_UP_TIME;
+		else if (time_after(jiffies, *deadline))
+			return -ENOBUFS;
+	}
+	return pause_access(dev, access, POLL_TIME);
+}
+
+static int wait_for_memory(struct pl_device *dev, struct pl_access *access)
+{
+	u32 frame = pl_choose_victim(&dev->pager, NULL);
+
+	/* A page of our own will do for the next try. */
+	if (frame != PAGELAB_NO_FRAME && pl_evict(dev->pager.table, frame) == PL_GONE)
+		return 0;
+	return pause_access(dev, access, POLL_TIME);
+}
+
+static int hit(struct pl_device *dev, struct pl_access *access, u32 frame)
+{
+	dev->pager.count[PL_SOFT_FAULTS] += !!access->vmf;
+	pl_reference(&dev->pager, frame, access->write);
+	return frame;
+}
+
+/*
+ * Makes the page resident, and counts one reference. Returns its frame, or an
+ * error. It may drop the domain's lock and the fault's for a while.
+ */
+int pl_access_page(struct pl_device *dev, struct pl_access *access)
+{
+	struct pl_pager *pager = &dev->pager;
+	unsigned long deadline = 0;
+	struct pl_load load;
+	bool begun = false;
+	int err = 0;
+
+	pl_assert_locked(dev);
+	while (!err) {
+		u32 frame = pl_find(pager, access->page);
+
+		if (frame != PAGELAB_NO_FRAME &&
+		    !(pl_frame(pager->table, frame)->flags & PL_F_LOADING))
+			return hit(dev, access, frame);
+		if (frame != PAGELAB_NO_FRAME || pager->suspended) {
+			err = pause_access(dev, access, MAX_SCHEDULE_TIMEOUT);
+			continue;
+		}
+		if (!begun) {
+			pl_load_init(&load);
+			pl_begin_miss(pager, &load.miss, access->page, access->write, access->advice);
+			begun = true;
+		}
+
+		switch (pl_make_room(&load.miss)) {
+		case PL_WAIT:
+			err = wait_for_victim(dev, access, &load.miss);
+			continue;
+		case PL_FULL:
+			err = wait_for_frame(dev, access, &deadline);
+			continue;
+		case PL_READY:
+			break;
+		}
+
+		if (pl_admit(&load.miss)) {
+			err = wait_for_memory(dev, access);
+			continue;
+		}
+		err = pl_await_read(dev, &load, access);
+		if (!err)
+			return pl_find(pager, access->page);
+		if (err != -EINTR && load.miss.ahead) {
+			/* The bad block may be one that was only read ahead. */
+			load.miss.ahead = 0;
+			err = 0;
+		}
+	}
+	return err;
+}
+
+/* Starts to load as much of a range as the frames hold. */
+int pl_preload(struct pl_device *dev, pgoff_t first, u64 count)
+{
+	struct pl_load load;
+	int err = 0;
+
+	pl_assert_locked(dev);
+	if (!count || first >= pl_pages(dev) || dev->pager.suspended)
+		return 0;
+	pl_load_init(&load);
+	pl_begin_preload(&dev->pager, &load.miss, first, count);
+	while (!err && pl_make_room(&load.miss) == PL_WAIT)
+		err = pl_wait_until(dev, !pl_victim_leaving(&load.miss));
+	if (!err) {
+		pl_admit(&load.miss);
+		pl_submit_reads(dev, &load);
+	}
+	return err;
+}
+
+/* Starts to load what a suspension sent away. It needs only free frames, so never waits. */
+void pl_prepage(struct pl_device *dev)
+{
+	struct pl_load load;
+	u64 page;
+
+	pl_load_init(&load);
+	while (pl_next_saved_page(&dev->pager, &page)) {
+		pl_begin_preload(&dev->pager, &load.miss, page, 1);
+		pl_admit(&load.miss);
+	}
+	pl_submit_reads(dev, &load);
+}

@@ -1,0 +1,100 @@
+// SPDX-License-Identifier: GPL-2.0
+/* /sys/kernel/debug/pagelab/pagelabN/: "stats" and "frames". Reading them changes nothing. */
+#include <linux/debugfs.h>
+#include <linux/seq_file.h>
+
+#include "device.h"
+
+static struct dentry *root;
+
+static int stats_show(struct seq_file *seq, void *unused)
+{
+	struct pl_device *dev = seq->private;
+	u64 values[PL_NR_COUNTERS];
+	unsigned int i;
+
+	pl_lock(dev);
+	pl_read_counters(&dev->pager, values);
+	pl_unlock(dev);
+	for (i = 0; i < PL_NR_COUNTERS; i++)
+		seq_printf(seq, "%s %llu\n", pl_counter_names[i], values[i]);
+	return 0;
+}
+DEFINE_SHOW_ATTRIBUTE(stats);
+
+/* Position 0 is the heading, and position N + 1 is frame N. */
+static void *frame_at(struct pl_device *dev, loff_t *position)
+{
+	struct pl_table *table = dev->pager.table;
+	u32 frame;
+
+	if (!*position)
+		return SEQ_START_TOKEN;
+	frame = pl_next_owned(&dev->pager, &table->store.used, min_t(u64, *position - 1, U32_MAX));
+	if (frame == PL_SET_END)
+		return NULL;
+	*position = frame + 1;
+	return pl_frame(table, frame);
+}
+
+static void *frames_start(struct seq_file *seq, loff_t *position)
+{
+	pl_lock(seq->private);
+	return frame_at(seq->private, position);
+}
+
+static void *frames_next(struct seq_file *seq, void *item, loff_t *position)
+{
+	++*position;
+	return frame_at(seq->private, position);
+}
+
+static void frames_stop(struct seq_file *seq, void *item)
+{
+	pl_unlock(seq->private);
+}
+
+static int frames_show(struct seq_file *seq, void *item)
+{
+	struct pl_device *dev = seq->private;
+	struct pl_table *table = dev->pager.table;
+	const struct pl_frame *f = item;
+	char state[64];
+	u32 frame;
+
+	if (item == SEQ_START_TOKEN) {
+		seq_puts(seq, "frame page referenced dirty hand colour state\n");
+		return 0;
+	}
+	frame = f - table->store.frames;
+	seq_printf(seq, "%u %llu %d %d %d %u %s\n", frame, pl_page_of(f),
+		   pl_peek_referenced(dev, f), !!(f->flags & (PL_F_DIRTY | PL_F_WRITING)),
+		   pl_under_hand(table, frame), pl_colour_of(dev, f),
+		   pl_describe_frame(table, frame, state, sizeof(state)) ? state : "-");
+	return 0;
+}
+
+static const struct seq_operations frames_sops = {
+	.start	= frames_start,
+	.next	= frames_next,
+	.stop	= frames_stop,
+	.show	= frames_show,
+};
+DEFINE_SEQ_ATTRIBUTE(frames);
+
+void pl_debugfs_add(struct pl_device *dev)
+{
+	dev->debugfs = debugfs_create_dir(dev_name(&dev->node), root);
+	debugfs_create_file("stats", 0444, dev->debugfs, dev, &stats_fops);
+	debugfs_create_file("frames", 0444, dev->debugfs, dev, &frames_fops);
+}
+
+void pl_debugfs_init(void)
+{
+	root = debugfs_create_dir("pagelab", NULL);
+}
+
+void pl_debugfs_exit(void)
+{
+	debugfs_remove(root);
+}

@@ -1,0 +1,126 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Loading, unloading, and the machine's shutdown. */
+#include <linux/module.h>
+#include <linux/reboot.h>
+
+#include "device.h"
+
+static char *backing_file;
+module_param(backing_file, charp, 0444);
+MODULE_PARM_DESC(backing_file, "the file or block device to attach to pagelab0");
+
+static unsigned long frames = PL_DEFAULT_FRAMES;
+module_param(frames, ulong, 0444);
+MODULE_PARM_DESC(frames, "the frame limit of pagelab0");
+
+static char *policy;
+module_param(policy, charp, 0444);
+MODULE_PARM_DESC(policy, "the replacement policy of pagelab0");
+
+struct workqueue_struct *pl_wq;
+
+/* For programs that are still running when the machine goes down. */
+static int save_at_shutdown(struct notifier_block *block, unsigned long event, void *unused)
+{
+	unsigned int number;
+
+	for (number = 0; number < PL_MAX_PAGERS; number++) {
+		struct pl_device *dev = pl_device_get(number);
+
+		if (!dev)
+			continue;
+		pl_lock(dev);
+		if (!pl_is_scratch(dev))
+			pl_sync_at_close(dev, ULONG_MAX);
+		pl_unlock(dev);
+		put_device(&dev->node);
+	}
+	return NOTIFY_DONE;
+}
+
+static struct notifier_block shutdown_notifier = { .notifier_call = save_at_shutdown };
+
+/* The file comes last: until then there is no data that a failure could strand. */
+static int add_first_device(void)
+{
+	struct pl_why why = {};
+	struct pl_device *dev;
+	int err = pl_device_add(0, NULL);
+
+	if (err)
+		return err;
+	dev = pl_device_get(0);
+	mutex_lock(&dev->config);
+	err = pl_configure(dev, PL_SET_FRAMES, frames, &why);
+	if (!err && policy)
+		err = pl_switch_policy(dev, policy, &why);
+	if (!err && backing_file && *backing_file) {
+		err = pl_attach(dev, backing_file, &why);
+		if (err && !why.text[0])
+			pl_refuse(&why, err, "cannot open %s", backing_file);
+	}
+	mutex_unlock(&dev->config);
+	put_device(&dev->node);
+	return pl_stored("pagelab0", "parameters", err, &why, 0);
+}
+
+static int __init pagelab_init(void)
+{
+	int err;
+
+	pl_wq = alloc_workqueue("pagelab", WQ_UNBOUND, 0);
+	if (!pl_wq)
+		return -ENOMEM;
+	pl_pools_init();
+	pl_debugfs_init();
+
+	err = pl_registry_init();
+	if (err)
+		goto out_wq;
+	err = pl_classes_init();
+	if (err)
+		goto out_registry;
+	err = pl_devices_init();
+	if (err)
+		goto out_classes;
+	err = add_first_device() ?: pl_leases_init();
+	if (err)
+		goto out_devices;
+	err = pl_classes_open();
+	if (err)
+		goto out_leases;
+	register_reboot_notifier(&shutdown_notifier);
+	return 0;
+
+out_leases:
+	pl_leases_exit();
+out_devices:
+	pl_devices_exit();
+	pl_pools_reap(NULL);
+out_classes:
+	pl_classes_exit();
+out_registry:
+	pl_registry_exit();
+out_wq:
+	pl_debugfs_exit();
+	destroy_workqueue(pl_wq);
+	return err;
+}
+
+static void __exit pagelab_exit(void)
+{
+	unregister_reboot_notifier(&shutdown_notifier);
+	pl_classes_close();
+	pl_leases_exit();
+	pl_devices_exit();
+	pl_pools_reap(NULL);
+	pl_classes_exit();
+	pl_registry_exit();
+	pl_debugfs_exit();
+	destroy_workqueue(pl_wq);
+}
+
+module_init(pagelab_init);
+module_exit(pagelab_exit);
+MODULE_DESCRIPTION("Demand paging from a file, under a policy of your choice");
+MODULE_LICENSE("GPL");
