@@ -1,0 +1,79 @@
+# SPDX-License-Identifier: GPL-2.0
+VERSION := 1.0
+KDIR ?= /lib/modules/$(shell uname -r)/build
+KERNEL ?= 6.12
+PREFIX ?= /usr/local
+CFLAGS ?= -O2 -g
+
+guest := tools/guest
+jobs := $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell nproc))
+export PACKAGES TRACES
+MAKEFLAGS += --no-print-directory
+
+help:
+	@echo 'make demo        page a real trace through the module, in a guest'
+	@echo 'make test        every test, on Linux 6.1 and 6.12 (TRACES=DIR adds public traces)'
+	@echo 'make shell       a root shell in a guest (CMD=..., KERNEL=6.1|6.12|debug|DIR)'
+	@echo 'make module      pagelab.ko, for the running kernel or KDIR=DIR'
+	@echo 'make tools       build/pagelab'
+	@echo 'make install     both, and the manual page (PREFIX, DESTDIR); also uninstall, deb'
+	@echo 'make test-debug  the tests under KASAN and lockdep; also soak, bench, lint, docs'
+
+headers:
+	@test -e "$(KDIR)/Makefile" || { echo "pagelab: no kernel headers in $(KDIR):" \
+		"install linux-headers-$$(uname -r), give KDIR=DIR, or try 'make shell'" >&2; exit 1; }
+
+module: headers
+	$(MAKE) $(jobs) -C "$(KDIR)" M="$(CURDIR)" modules
+
+tools:
+	@$(guest)/packages.sh --if-needed tools
+	@$(MAKE) -s $(jobs) built-tools
+
+guest: tools
+	@$(guest)/packages.sh guest
+
+demo: guest
+	@$(guest)/run.sh $(KERNEL) tools/demo/demo.sh
+
+# Unexpanded, so that CMD may have dollar signs.
+shell: export PAGELAB_CMD := $(value CMD)
+shell: guest
+	@$(guest)/run.sh -t 0 "$(KERNEL)" "$$PAGELAB_CMD"
+
+unexport CMD
+
+selftests: guest
+	@$(guest)/packages.sh test
+	@$(MAKE) -s $(jobs) built-selftests KSELFTEST="$$($(guest)/source.sh)/tools/testing/selftests"
+
+test: selftests
+	@selftests/run.sh all
+
+test-debug: selftests
+	@$(guest)/packages.sh debug
+	@selftests/run.sh debug
+
+soak: selftests
+	@selftests/run.sh soak
+
+bench: guest
+	@$(guest)/packages.sh bench
+	@$(MAKE) -s $(jobs) build/bench
+	@tools/bench/bench.sh
+
+lint: guest
+	@$(guest)/packages.sh lint
+	@tools/lint.sh
+
+docs:
+	@$(guest)/packages.sh docs
+	sphinx-build -q -W --keep-going -D version=$(VERSION) -b html Documentation build/html
+
+clean:
+	rm -rf build pagelab.ko pagelab.o pagelab.mod* Module.symvers modules.order
+	find . \( -name '*.o' -o -name '.*.cmd' \) ! -path './.git/*' -delete
+
+.PHONY: help headers module tools guest demo shell selftests test test-debug soak bench lint docs clean
+
+include tools/build.mk tools/packaging/install.mk selftests/build.mk

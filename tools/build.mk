@@ -1,0 +1,43 @@
+# SPDX-License-Identifier: GPL-2.0
+# The programs. The core and the policies are the module's own sources.
+
+# As in the kernel, an operation need not use each of its arguments.
+user_flags := -std=gnu11 -D_GNU_SOURCE -DPAGELAB_VERSION='"$(VERSION)"' -Iinclude -Imodule \
+	-pthread -Wall -Wextra -Wno-unused-parameter -Wno-missing-field-initializers \
+	$(if $(WERROR),-Werror)
+sanitizers := -fsanitize=address,undefined -fno-sanitize-recover=all
+
+portable := $(wildcard module/core/*.c module/policy/*.c)
+command := $(portable) $(wildcard tools/pagelab/*.c tools/pagelab/*/*.c)
+libraries := -larchive -ljansson -lcsv -lm
+
+build/obj/%.o: %.c
+	@mkdir -p $(@D)
+	$(CC) $(user_flags) $(CPPFLAGS) $(CFLAGS) -flto -MMD -MP -c $< -o $@
+
+build/sanitized/%.o: %.c
+	@mkdir -p $(@D)
+	$(CC) $(user_flags) -O1 -g $(sanitizers) -MMD -MP -c $< -o $@
+
+# A policy that the simulator loads finds the API in the program.
+export_api := -Wl,--export-dynamic-symbol='pagelab_*'
+
+build/pagelab: $(command:%.c=build/obj/%.o)
+	$(CC) $(user_flags) $(CFLAGS) $(LDFLAGS) -flto=auto $(export_api) $^ $(libraries) -o $@
+
+build/sanitized/pagelab: $(command:%.c=build/sanitized/%.o)
+	$(CC) $(user_flags) $(sanitizers) $(export_api) $^ $(libraries) -o $@
+
+build/libpagelab-heap.so: tools/heap/heap.c tools/heap/heap.h
+	@mkdir -p $(@D)
+	$(CC) $(user_flags) $(CFLAGS) $(LDFLAGS) -fno-builtin -shared -fPIC $< -ljemalloc -o $@
+
+build/bench: $(wildcard tools/bench/*.[ch])
+	$(CC) $(user_flags) $(CFLAGS) $(filter %.c,$^) -o $@
+
+built-tools: build/pagelab build/libpagelab-heap.so
+	@:
+
+.PHONY: built-tools
+
+-include $(command:%.c=build/obj/%.d) $(command:%.c=build/sanitized/%.d)

@@ -1,0 +1,86 @@
+// SPDX-License-Identifier: GPL-2.0
+/* convert: any trace as a plain one, or in libCacheSim's binary format. */
+#include <endian.h>
+
+#include "../options.h"
+#include "../trace/reader.h"
+#include "../trace/writer.h"
+
+static void write_oracle(const struct trace *trace, const char *path)
+{
+	u32 *next = find_next_uses(trace);
+	FILE *out = open_output(path);
+	size_t i;
+
+	for (i = 0; i < trace->length; i++) {
+		struct oracle_record record = {
+			.time = htole32(i),
+			.id = htole64(trace->original.at[trace->page[i]]),
+			.size = htole32(DEFAULT_PAGE_SIZE),
+			.next_access = htole64(next[i] == U32_MAX ? U64_MAX : next[i] + 1ULL),
+		};
+
+		fwrite_unlocked(&record, sizeof(record), 1, out);
+	}
+	close_output(out, path);
+	free(next);
+}
+
+static void collapse(struct trace *trace)
+{
+	size_t kept = 0, i;
+
+	for (i = 1; i < trace->length; i++) {
+		if (trace->page[i] == trace->page[kept]) {
+			trace->write[kept] |= trace->write[i];
+		} else {
+			trace->page[++kept] = trace->page[i];
+			trace->write[kept] = trace->write[i];
+		}
+	}
+	trace->length = kept + 1;
+}
+
+static int run(struct options *options)
+{
+	struct trace_options reading = get_trace_options(options);
+	bool renumber = option(options, "renumber");
+	struct trace_input input;
+	struct writer writer;
+	struct trace *trace;
+	size_t i;
+
+	get_inputs(options, &input, 1);
+	trace = load_trace(&input, &reading, NULL);
+	if (option(options, "collapse"))
+		collapse(trace);
+	for (i = 0; renumber && i < trace->original.length; i++)
+		trace->original.at[i] = i;
+
+	if (option(options, "binary")) {
+		write_oracle(trace, option(options, "output"));
+		return EXIT_SUCCESS;
+	}
+	writer = open_writer(option(options, "output"), options->style);
+	for (i = 0; i < trace->length; i++)
+		write_named(&writer, page_name(trace, trace->page[i]), trace->write[i]);
+	close_writer(&writer);
+	return EXIT_SUCCESS;
+}
+
+static const struct option_spec own_options[] = {
+	{ "output", "FILE", "or -o: write there" },
+	{ "collapse", NULL, "make one reference of consecutive ones to a page" },
+	{ "renumber", NULL, "number the pages from 0, in their own order" },
+	{ "binary", NULL, "write oracleGeneral, which has no writes" },
+	{}
+};
+
+const struct command convert_command = {
+	.name = "convert",
+	.operands = "TRACE",
+	.summary = "Print the references that pagelab reads from a trace",
+	.example = "pagelab convert --page-size 100 --refs '123 215 600 1234 76 96'",
+	.groups = { own_options, trace_options, output_options },
+	.run = run,
+};

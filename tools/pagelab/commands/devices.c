@@ -1,0 +1,172 @@
+// SPDX-License-Identifier: GPL-2.0
+/* create, list and destroy. */
+#include <fcntl.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "../options.h"
+#include "core/table.h"
+
+static void describe(json_t *table, const struct device *dev)
+{
+	static const char *const counts[] = { "size", "frames", "stats/resident", "stats/dirty" };
+	static const char *const texts[] = { "policy", "tracking", "pool", "backing_file" };
+	json_t *row = new_row(table);
+	size_t i;
+
+	/* A device can be removed while it is being listed. */
+	put_text(row, "device", dev->node);
+	for (i = 0; i < ARRAY_SIZE(counts); i++)
+		put_count(row, basename(counts[i]),
+			  strtoull(try_sysfs_read(dev->dir, counts[i]) ?: "0", NULL, 10));
+	for (i = 0; i < ARRAY_SIZE(texts); i++)
+		put_text(row, texts[i], try_sysfs_read(dev->dir, texts[i]) ?: "");
+}
+
+/* What a create that fails has made, to take back. */
+static struct {
+	const char *file;
+	char *number;
+} made;
+
+static void undo_create(void)
+{
+	if (made.number)
+		try_sysfs_write(DEVICE_CLASS, "remove", made.number);
+	if (made.file)
+		unlink(made.file);
+}
+
+static void make_file(const char *path, u64 size)
+{
+	int fd = open(path, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0600);
+
+	if (fd < 0 && errno == EEXIST)
+		die("%s exists, and is left as it is; leave out --size to attach it", path);
+	if (fd >= 0)
+		made.file = path;
+	if (fd < 0 || ftruncate(fd, size) || close(fd))
+		die("cannot make %s: %m", path);
+}
+
+/* pagelab0 exists from the start, and is taken only if it is asked for and idle. */
+static struct device add_device(const struct options *options)
+{
+	bool chosen = option(options, "number");
+	int number = number_option(options, "number", 1, 0, PL_MAX_PAGERS - 1), error;
+	struct device dev;
+
+	for (; number < PL_MAX_PAGERS; number++) {
+		char *text = xsprintf("%d", number);
+
+		dev = device_number(number);
+		error = try_sysfs_write(DEVICE_CLASS, "add", text);
+		if (!error)
+			made.number = text;
+		if (!error || (error == EEXIST && chosen && !*sysfs_read(dev.dir, "backing_file")))
+			return dev;
+		if (error != EEXIST)
+			sysfs_write(DEVICE_CLASS, "add", "%s", text);
+		if (chosen)
+			die("%s is in use", dev.node);
+		free(text);
+	}
+	die("all %d devices are in use", PL_MAX_PAGERS);
+}
+
+static int create(struct options *options)
+{
+	const char *size = option(options, "size"), *path;
+	struct setup setup = get_live_setup(options);
+	u64 bytes = size ? parse_size("--size", size) : 0;
+	json_t *table = json_array();
+	struct device dev;
+
+	need_operands(options, 1, 1);
+	path = options->operands[0];
+	need_module();
+	if (!bytes && access(path, F_OK))
+		die("cannot find %s: %m; --size makes it", path);
+
+	atexit(undo_create);
+	dev = add_device(options);
+	configure_device(&dev, &setup, 0, NULL);
+	if (bytes)
+		make_file(path, bytes);
+	sysfs_write(dev.dir, "backing_file", "%s\n", path);
+	memset(&made, 0, sizeof(made));
+
+	describe(table, &dev);
+	if (options->style == FOR_PEOPLE)
+		puts(dev.node);
+	else
+		print_table(stdout, table, options->style);
+	return EXIT_SUCCESS;
+}
+
+static int list(struct options *options)
+{
+	json_t *table = json_array();
+	int number;
+
+	need_operands(options, 0, 0);
+	need_module();
+	for (number = 0; number < PL_MAX_PAGERS; number++) {
+		struct device dev = device_number(number);
+
+		if (device_exists(&dev))
+			describe(table, &dev);
+	}
+	print_table(stdout, table, options->style);
+	return EXIT_SUCCESS;
+}
+
+static int destroy(struct options *options)
+{
+	json_t *table = json_array();
+	int i;
+
+	need_operands(options, 1, PL_MAX_PAGERS);
+	for (i = 0; i < options->nr_operands; i++) {
+		struct device dev = device_named(options->operands[i]);
+
+		describe(table, &dev);
+		remove_device(&dev);
+	}
+	if (options->style != FOR_PEOPLE)
+		print_table(stdout, table, options->style);
+	return EXIT_SUCCESS;
+}
+
+static const struct option_spec create_options[] = {
+	{ "size", "BYTES", "make FILE, of this size, such as 64M" },
+	{ "number", "N", "make /dev/pagelabN (the first that is free)" },
+	{}
+};
+
+const struct command create_command = {
+	.name = "create",
+	.operands = "FILE",
+	.summary = "Make a device that pages FILE, and print its name",
+	.example = "pagelab create --size 64M --frames 256 --policy aging data.img",
+	.groups = { create_options, policy_options, output_options },
+	.run = create,
+};
+
+const struct command list_command = {
+	.name = "list",
+	.operands = "",
+	.summary = "List the devices",
+	.example = "pagelab list --json",
+	.groups = { output_options },
+	.run = list,
+};
+
+const struct command destroy_command = {
+	.name = "destroy",
+	.operands = "DEVICE...",
+	.summary = "Write a device's dirty pages back and remove it; its file stays",
+	.example = "pagelab destroy pagelab1",
+	.groups = { output_options },
+	.run = destroy,
+};

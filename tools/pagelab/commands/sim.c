@@ -1,0 +1,311 @@
+// SPDX-License-Identifier: GPL-2.0
+/* sim and replay: the same experiment, in the simulator or in the kernel. */
+#include <math.h>
+
+#include "../engine/drive.h"
+#include "../options.h"
+
+/* Simulators that are fed side by side while the trace is read. */
+#define MAX_STREAMED 32
+
+struct experiment {
+	const struct options *options;
+	struct trace_input inputs[MAX_MEMBERS];
+	size_t members;
+	struct trace_options reading;
+	struct plan plan;
+	struct setup *setups;
+	struct workload workload;
+	json_t *table;
+};
+
+/* People see a counter only if some mechanism has made it interesting. */
+static bool shown(const struct experiment *e, enum pl_counter counter)
+{
+	const struct tuning *tuning = &e->plan.tuning;
+	const struct numbers *set = tuning->pager;
+
+	if (counter == PL_MISSES || counter == PL_WRITEBACKS)
+		return false;
+	if (e->options->style != FOR_PEOPLE)
+		return true;
+
+	switch (counter) {
+	case PL_PREFETCHED:
+	case PL_PREFETCH_HITS:
+	case PL_READ_IOS:
+		return set[PL_SET_READAHEAD].length || set[PL_SET_CORRELATION].length ||
+		       set[PL_SET_PREPAGE].length || tuning->preload_count;
+	case PL_RESCUES:
+		return set[PL_SET_PAGE_BUFFER].length;
+	case PL_WRITE_IOS:
+		return set[PL_SET_CLUSTER].length;
+	case PL_WRITE_WAITS:
+		return set[PL_SET_LOW_WATERMARK].length;
+	case PL_SHARE:
+		return tuning->pooled;
+	case PL_WORKING_SET:
+		return tuning->pooled || set[PL_SET_WINDOW].length;
+	case PL_SUSPENSIONS:
+		return tuning->pool[PL_POOL_LOAD_CONTROL].length;
+	case PL_COLOUR_FALLBACKS:
+		return set[PL_SET_COLOURS].length;
+	default:
+		return false;
+	}
+}
+
+static json_t *begin_row(struct experiment *e, const struct setup *setup)
+{
+	json_t *row = new_row(e->table);
+
+	put_text(row, "policy", setup->policy.name);
+	put_count(row, "frames", setup->frames);
+	return row;
+}
+
+static void add_result(struct experiment *e, const struct setup *setup, size_t member,
+		       const struct result *result)
+{
+	json_t *row = begin_row(e, setup);
+	int i;
+
+	put_count(row, "references", result->references);
+	put_count(row, "misses", result->count[PL_MISSES]);
+	put_count(row, "writebacks", result->count[PL_WRITEBACKS]);
+	put_real(row, "miss_ratio", (double)result->count[PL_MISSES] / result->references);
+	for (i = 0; i < PL_NR_COUNTERS; i++)
+		if (shown(e, i))
+			put_count(row, pl_counter_names[i], result->count[i]);
+	if (e->members > 1)
+		put_text(row, "trace", e->inputs[member].name);
+	if (result->count[PL_FALLBACKS])
+		notice("%s named no valid victim %llu times, and the core chose", setup->policy.name,
+		       result->count[PL_FALLBACKS]);
+}
+
+struct stream {
+	struct trace_sink sink;
+	struct machine *machines[MAX_STREAMED];
+	size_t count;
+	u64 references;
+};
+
+static void feed(struct trace_sink *sink, const struct batch *batch)
+{
+	struct stream *stream = container_of(sink, struct stream, sink);
+	size_t i;
+
+	for (i = 0; i < stream->count; i++)
+		simulate_batch(stream->machines[i], batch);
+	stream->references += batch->length;
+}
+
+static bool can_stream(const struct experiment *e)
+{
+	size_t i;
+
+	for (i = 0; i < e->plan.policies.length; i++)
+		if (e->plan.policies.at[i].ops->flags & PAGELAB_NEEDS_FUTURE)
+			return false;
+	return !e->plan.tuning.pooled && plan_size(&e->plan) <= MAX_STREAMED &&
+	       !option(e->options, "steps");
+}
+
+/* The trace is never held, so its length costs no memory. */
+static void run_streamed(struct experiment *e)
+{
+	struct stream stream = { .sink.take = feed, .count = plan_size(&e->plan) };
+	struct result result;
+	size_t i;
+
+	e->workload.nr_members = 1;
+	e->workload.members[0].preload_first = e->plan.tuning.preload_first;
+	for (i = 0; i < stream.count; i++)
+		stream.machines[i] = new_simulator(&e->setups[i], &e->workload);
+	read_trace(&e->inputs[0], &e->reading, &stream.sink);
+
+	result.references = stream.references;
+	for (i = 0; i < stream.count; i++) {
+		stream.machines[i]->counters(stream.machines[i], 0, result.count);
+		stream.machines[i]->destroy(stream.machines[i]);
+		add_result(e, &e->setups[i], 0, &result);
+	}
+}
+
+static void load_workload(struct experiment *e)
+{
+	const struct tuning *tuning = &e->plan.tuning;
+	struct load_options load = {
+		.extra_first = tuning->preload_first,
+		.extra_count = tuning->preload_count,
+	};
+	size_t i;
+
+	for (i = 0; i < e->members; i++)
+		add_to_workload(&e->workload, load_trace(&e->inputs[i], &e->reading, &load), tuning,
+				most_frames(&e->plan));
+}
+
+static void run_loaded(struct experiment *e, bool in_kernel)
+{
+	enum style style = e->options->style;
+	struct drive run = {
+		.workload = &e->workload,
+		.steps = option(e->options, "steps") ? json_array() : NULL,
+		.label_steps = style != FOR_PEOPLE || plan_size(&e->plan) > 1,
+	};
+	struct result results[MAX_MEMBERS];
+	size_t i, member;
+
+	load_workload(e);
+	for (i = 0; i < plan_size(&e->plan); i++) {
+		run.setup = &e->setups[i];
+		run.machine = (in_kernel ? new_replayer : new_simulator)(run.setup, &e->workload);
+		if (option(e->options, "check"))
+			run.twin = new_simulator(run.setup, &e->workload);
+		drive(&run, results);
+		for (member = 0; member < e->members; member++)
+			add_result(e, run.setup, member, &results[member]);
+	}
+
+	if (run.twin)
+		notice("the kernel and the simulator agree at every reference");
+	if (run.steps && style == FOR_PEOPLE) {
+		print_table(stdout, run.steps, style);
+		putchar('\n');
+	} else if (run.steps) {
+		e->table = run.steps;
+	}
+}
+
+static void add_distribution(struct experiment *e, const struct setup *setup,
+			     const struct result *results, size_t trials)
+{
+	u64 *misses = xcalloc(trials, sizeof(*misses));
+	double mean = 0, squares = 0, writebacks = 0;
+	json_t *row = begin_row(e, setup), *counts;
+	size_t i, same;
+
+	for (i = 0; i < trials; i++) {
+		misses[i] = results[i].count[PL_MISSES];
+		mean += (double)misses[i] / trials;
+		writebacks += (double)results[i].count[PL_WRITEBACKS] / trials;
+	}
+	for (i = 0; i < trials; i++)
+		squares += (misses[i] - mean) * (misses[i] - mean);
+	qsort(misses, trials, sizeof(*misses), compare_u64);
+
+	put_count(row, "references", results[0].references);
+	put_real(row, "misses", mean);
+	put_real(row, "writebacks", writebacks);
+	put_count(row, "trials", trials);
+	put_real(row, "stddev", trials > 1 ? sqrt(squares / (trials - 1)) : 0);
+	put_count(row, "min", misses[0]);
+	put_count(row, "p5", misses[trials / 20]);
+	put_count(row, "median", misses[trials / 2]);
+	put_count(row, "p95", misses[trials - 1 - trials / 20]);
+	put_count(row, "max", misses[trials - 1]);
+
+	counts = json_array();
+	for (i = 0; i < trials; i += same) {
+		json_t *bin = new_row(counts);
+
+		for (same = 1; i + same < trials && misses[i + same] == misses[i]; same++)
+			;
+		put_count(bin, "misses", misses[i]);
+		put_count(bin, "trials", same);
+	}
+	if (e->options->style == AS_JSON) {
+		json_object_set(row, "distribution", counts);
+	} else if (e->options->style == FOR_PEOPLE && plan_size(&e->plan) == 1 &&
+		   json_array_size(counts) <= 24) {
+		print_table(stdout, counts, FOR_PEOPLE);
+		putchar('\n');
+	}
+	json_decref(counts);
+	free(misses);
+}
+
+static void run_trials(struct experiment *e)
+{
+	size_t trials = number_option(e->options, "trials", 0, 1, 1000000), i, trial;
+	struct setup *setups = xcalloc(trials, sizeof(*setups));
+
+	if (e->members > 1 || option(e->options, "steps"))
+		misuse("--trials takes one trace, and no --steps");
+	load_workload(e);
+	for (i = 0; i < plan_size(&e->plan); i++) {
+		struct result *results;
+
+		for (trial = 0; trial < trials; trial++) {
+			setups[trial] = e->setups[i];
+			setups[trial].trial = trial;
+		}
+		results = simulate_all(setups, trials, &e->workload);
+		add_distribution(e, &e->setups[i], results, trials);
+		free(results);
+	}
+	free(setups);
+}
+
+static int run(struct options *options)
+{
+	bool in_kernel = options->command == &replay_command;
+	static struct experiment experiment;
+	struct experiment *e = &experiment;
+
+	e->options = options;
+	e->members = get_inputs(options, e->inputs, MAX_MEMBERS);
+	e->reading = get_trace_options(options);
+	get_plan(options, "clock", in_kernel && !option(options, "check"), e->members, &e->plan);
+	if (!e->plan.frames.length)
+		vector_push(&e->plan.frames, PL_DEFAULT_FRAMES);
+	e->setups = plan_setups(&e->plan, e->members);
+	e->table = json_array();
+
+	if (in_kernel)
+		need_module();
+	if (option(options, "trials"))
+		run_trials(e);
+	else if (!in_kernel && can_stream(e))
+		run_streamed(e);
+	else
+		run_loaded(e, in_kernel);
+	print_table(stdout, e->table, options->style);
+	return EXIT_SUCCESS;
+}
+
+static const struct option_spec step_options[] = {
+	{ "tick", "N", "a tick every N references (the frame limit, if ticks are needed)" },
+	{ "steps", NULL, "show the frames after each reference" },
+	{}
+};
+
+static const struct option_spec sim_options[] = {
+	{ "trials", "N", "run with N seeds, and give the distribution of the misses" },
+	{}
+};
+
+static const struct option_spec replay_options[] = {
+	{ "check", NULL, "run the simulator too, and stop where the two differ" },
+	{}
+};
+
+const struct command sim_command = {
+	.name = "sim",
+	.operands = "TRACE...",
+	.summary = "Count misses in the simulator; several traces share a pool",
+	.example = "pagelab sim --policy fifo,lru --frames 3,4 --refs '1 2 3 4 1 2 5 1 2 3 4 5'",
+	.groups = { policy_options, step_options, sim_options, trace_options, output_options },
+	.run = run,
+};
+
+const struct command replay_command = {
+	.name = "replay",
+	.operands = "TRACE...",
+	.summary = "Count misses by running a trace through a real device",
+	.example = "pagelab replay --policy clock --frames 3 --steps --refs '1 2w 3 4 1w'",
+	.groups = { policy_options, step_options, replay_options, trace_options, output_options },
+	.run = run,
+};

@@ -1,0 +1,67 @@
+// SPDX-License-Identifier: GPL-2.0
+/* stat: a line of counters each interval. */
+#include <unistd.h>
+
+#include "../options.h"
+
+#define HEADING_EVERY 24
+
+static const enum pl_counter rates[] = {
+	PL_MISSES, PL_EVICTIONS, PL_WRITEBACKS, PL_SCANNED, PL_REVOLUTIONS
+};
+
+static const enum pl_counter levels[] = { PL_RESIDENT, PL_DIRTY, PL_FREE };
+
+static json_t *line_for(const u64 *now, const u64 *before)
+{
+	json_t *row = new_row(NULL);
+	size_t i;
+
+	/* A counter that has fallen was reset. */
+	for (i = 0; i < ARRAY_SIZE(rates); i++)
+		put_count(row, pl_counter_names[rates[i]], now[rates[i]] -
+			  (now[rates[i]] >= before[rates[i]] ? before[rates[i]] : 0));
+	for (i = 0; i < ARRAY_SIZE(levels); i++)
+		put_count(row, pl_counter_names[levels[i]], now[levels[i]]);
+	return row;
+}
+
+static int run(struct options *options)
+{
+	double interval = parse_real("--interval", option(options, "interval") ?: "1", 0.001, 3600);
+	u64 count = number_option(options, "count", U64_MAX, 1, U64_MAX), line;
+	u64 now[PL_NR_COUNTERS], before[PL_NR_COUNTERS] = {};
+	struct device dev;
+
+	need_operands(options, 0, 1);
+	dev = device_named(options->nr_operands ? options->operands[0] : "0");
+	for (line = 0; line < count; line++) {
+		json_t *row;
+
+		if (line)
+			usleep(interval * 1e6);
+		read_counters(&dev, now);
+		row = line_for(now, before);
+		stream_row(stdout, row, options->style,
+			   options->style == FOR_PEOPLE ? line % HEADING_EVERY == 0 : !line);
+		json_decref(row);
+		close_output(stdout, NULL);
+		memcpy(before, now, sizeof(now));
+	}
+	return EXIT_SUCCESS;
+}
+
+static const struct option_spec own_options[] = {
+	{ "interval", "SECONDS", "between lines (1); the first line has the totals so far" },
+	{ "count", "N", "stop after N lines" },
+	{}
+};
+
+const struct command stat_command = {
+	.name = "stat",
+	.operands = "[DEVICE]",
+	.summary = "Print a device's activity each interval, as vmstat does",
+	.example = "pagelab stat --interval 0.5 --count 10 pagelab0",
+	.groups = { own_options, output_options },
+	.run = run,
+};

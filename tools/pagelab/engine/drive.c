@@ -1,0 +1,159 @@
+// SPDX-License-Identifier: GPL-2.0
+#include <pthread.h>
+#include <sched.h>
+
+#include "drive.h"
+
+#define PROGRESS_EVERY 4096
+
+struct position {
+	size_t next[MAX_MEMBERS];	/* each member's next reference */
+	bool suspended[MAX_MEMBERS];
+	struct step_view views[MAX_MEMBERS];
+	u64 done, total;
+};
+
+static void compare(const struct drive *drive, size_t member, u64 number, const char *when)
+{
+	const struct member *m = &drive->workload->members[member];
+	struct pagelab_step real = drive->machine->status(drive->machine, member);
+	struct pagelab_step model = drive->twin->status(drive->twin, member);
+
+	if (real.misses == model.misses && real.writebacks == model.writebacks &&
+	    real.victims == model.victims)
+		return;
+	die("%s with %u frames first differs at reference %llu (%s) of %s:\n"
+	    "  kernel:    %llu misses, %llu write-backs, last victim %s\n"
+	    "  simulator: %llu misses, %llu write-backs, last victim %s",
+	    drive->setup->policy.name, drive->setup->frames, number, when, m->trace->name,
+	    real.misses, real.writebacks,
+	    real.victims ? strdupa(place_name(m, real.last_victim)) : "none",
+	    model.misses, model.writebacks,
+	    model.victims ? place_name(m, model.last_victim) : "none");
+}
+
+static void tick(const struct drive *drive, struct position *at)
+{
+	size_t i;
+
+	drive->machine->tick(drive->machine);
+	if (drive->twin)
+		drive->twin->tick(drive->twin);
+	for (i = 0; i < drive->workload->nr_members; i++) {
+		at->suspended[i] = drive->machine->status(drive->machine, i).suspended;
+		if (drive->twin)
+			compare(drive, i, at->next[i], "the tick after it");
+	}
+}
+
+static void reference(const struct drive *drive, struct position *at, size_t member)
+{
+	const struct member *m = &drive->workload->members[member];
+	size_t index = at->next[member]++;
+	u64 place = m->place[m->trace->page[index]], next_use = PAGELAB_NEVER;
+	bool write = m->trace->write[index];
+
+	if (m->next_use[index] != U32_MAX)
+		next_use = (u64)m->next_use[index] * drive->workload->nr_members + member;
+	drive->machine->reference(drive->machine, member, place, write, next_use);
+	if (drive->twin) {
+		drive->twin->reference(drive->twin, member, place, write, next_use);
+		compare(drive, member, index + 1, place_name(m, place));
+	}
+	if (drive->steps)
+		add_step(drive, &at->views[member], member, at->done + 1, place, write);
+
+	at->done++;
+	if (drive->setup->tick && at->done % drive->setup->tick == 0)
+		tick(drive, at);
+	if (!drive->quiet && at->done % PROGRESS_EVERY == 0)
+		progress(drive->setup->policy.name, at->done, at->total);
+}
+
+/* The members take turns, a reference each. */
+void drive(const struct drive *drive, struct result *results)
+{
+	const struct workload *workload = drive->workload;
+	struct position *at = xcalloc(1, sizeof(*at));
+	size_t i;
+
+	for (i = 0; i < workload->nr_members; i++)
+		at->total += workload->members[i].trace->length;
+	while (at->done < at->total) {
+		u64 before = at->done;
+
+		for (i = 0; i < workload->nr_members; i++)
+			if (at->next[i] < workload->members[i].trace->length && !at->suspended[i])
+				reference(drive, at, i);
+		/* All who are left are suspended, and time passes. */
+		if (at->done == before)
+			tick(drive, at);
+	}
+
+	for (i = 0; i < workload->nr_members; i++) {
+		results[i].references = at->next[i];
+		drive->machine->counters(drive->machine, i, results[i].count);
+		free(at->views[i].frames.at);
+	}
+	drive->machine->destroy(drive->machine);
+	if (drive->twin)
+		drive->twin->destroy(drive->twin);
+	free(at);
+}
+
+struct result simulate(const struct setup *setup, const struct workload *workload)
+{
+	struct result result;
+
+	drive(&(struct drive){ setup, workload, new_simulator(setup, workload), .quiet = true },
+	      &result);
+	return result;
+}
+
+struct jobs {
+	const struct setup *setups;
+	const struct workload *workload;
+	struct result *results;
+	size_t count;
+	pthread_mutex_t lock;		/* guards these, and the progress bar: */
+	size_t taken, done;
+};
+
+static void *work(void *data)
+{
+	struct jobs *jobs = data;
+
+	pthread_mutex_lock(&jobs->lock);
+	while (jobs->taken < jobs->count) {
+		size_t job = jobs->taken++;
+
+		pthread_mutex_unlock(&jobs->lock);
+		jobs->results[job] = simulate(&jobs->setups[job], jobs->workload);
+		pthread_mutex_lock(&jobs->lock);
+		progress("simulating", ++jobs->done, jobs->count);
+	}
+	pthread_mutex_unlock(&jobs->lock);
+	return NULL;
+}
+
+struct result *simulate_all(const struct setup *setups, size_t count,
+			    const struct workload *workload)
+{
+	struct jobs jobs = {
+		setups, workload, xcalloc(count, sizeof(struct result)), count,
+		.lock = PTHREAD_MUTEX_INITIALIZER,
+	};
+	pthread_t threads[CPU_SETSIZE];
+	size_t helpers = 0, cores = 1;
+	cpu_set_t cpus;
+
+	if (!sched_getaffinity(0, sizeof(cpus), &cpus))
+		cores = CPU_COUNT(&cpus);
+	while (helpers + 1 < min(cores, count) &&
+	       !pthread_create(&threads[helpers], NULL, work, &jobs))
+		helpers++;
+	work(&jobs);
+	while (helpers)
+		pthread_join(threads[--helpers], NULL);
+	return jobs.results;
+}

@@ -1,0 +1,261 @@
+// SPDX-License-Identifier: GPL-2.0
+/* References as real loads and stores, through devices of the module. */
+#include <signal.h>
+#include <sys/ioctl.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+#include "machine.h"
+
+/* At the start of each page. */
+struct stamp {
+	u64 page;
+	u64 stores;
+};
+
+struct replayed {
+	const struct member *member;
+	struct device dev;
+	int file, fd;
+	char *map;
+	u64 *stores;			/* to each page of the trace so far */
+};
+
+struct replayer {
+	struct machine machine;
+	char *pool, *pool_dir;
+	size_t page_size;
+	size_t last;			/* the member that was referenced last */
+	size_t nr_members;
+	struct replayed members[MAX_MEMBERS];
+};
+
+static struct replayer *replayer_of(struct machine *m)
+{
+	return container_of(m, struct replayer, machine);
+}
+
+static struct pagelab_step step(const struct replayed *replayed, u64 next_use)
+{
+	struct pagelab_step step = { .next_use = next_use };
+
+	if (ioctl(replayed->fd, PAGELAB_STEP, &step))
+		die("%s: %m", replayed->dev.node);
+	return step;
+}
+
+static struct pagelab_step replay_status(struct machine *m, size_t member)
+{
+	return step(&replayer_of(m)->members[member], PAGELAB_NEVER);
+}
+
+static void check_stamp(const struct replayed *replayed, u32 page, struct stamp found,
+			const char *where)
+{
+	if (found.page != ~replayed->member->place[page] || found.stores != replayed->stores[page])
+		die("page %s has the wrong contents in %s: version %llu of file page %llu, not %llu of %llu",
+		    page_name(replayed->member->trace, page), where, found.stores, ~found.page,
+		    replayed->stores[page], replayed->member->place[page]);
+}
+
+static void replay_reference(struct machine *m, size_t member, u64 place, bool write, u64 next_use)
+{
+	struct replayer *replayer = replayer_of(m);
+	struct replayed *replayed = &replayer->members[member];
+	struct stamp *stamp = (void *)(replayed->map + place * replayer->page_size), found;
+	u32 page = page_at(replayed->member, place);
+
+	if (replayer->last != member)
+		replay_status(m, replayer->last);
+	replayer->last = member;
+	step(replayed, next_use);
+
+	/* One instruction, and so one fault, even for a store. */
+	found.stores = write ? __atomic_fetch_add(&stamp->stores, 1, __ATOMIC_SEQ_CST) :
+			       __atomic_load_n(&stamp->stores, __ATOMIC_SEQ_CST);
+	found.page = __atomic_load_n(&stamp->page, __ATOMIC_SEQ_CST);
+	check_stamp(replayed, page, found, replayed->dev.node);
+	replayed->stores[page] += write;
+
+	/* The next reference to it has to fault, or the module would not see it. */
+	if (madvise(stamp, replayer->page_size, MADV_DONTNEED))
+		die("madvise: %m");
+}
+
+static void settle_all(struct machine *m)
+{
+	size_t i;
+
+	for (i = 0; i < replayer_of(m)->nr_members; i++)
+		replay_status(m, i);
+}
+
+static void replay_tick(struct machine *m)
+{
+	struct replayer *replayer = replayer_of(m);
+	size_t i;
+
+	settle_all(m);
+	for (i = 0; i < replayer->nr_members; i++)
+		sysfs_write(replayer->members[i].dev.dir, "tick", "1");
+	if (replayer->pool) {
+		sysfs_write(replayer->pool_dir, "tick", "1");
+		settle_all(m);
+	}
+}
+
+static void replay_counters(struct machine *m, size_t member, u64 *values)
+{
+	settle_all(m);
+	read_counters(&replayer_of(m)->members[member].dev, values);
+}
+
+static void replay_frames(struct machine *m, size_t member, struct frame_views *views)
+{
+	FILE *listing = open_debugfs(&replayer_of(m)->members[member].dev, "frames");
+	struct frame_view view;
+	char line[256];
+
+	while (fgets(line, sizeof(line), listing)) {
+		if (sscanf(line, "%u %llu %d %d %d %*u %63[^\n]", &view.frame, &view.page,
+			   &view.referenced, &view.dirty, &view.hand, view.state) != 6)
+			continue;
+		if (!strcmp(view.state, "-"))
+			view.state[0] = '\0';
+		vector_push(views, view);
+	}
+	fclose(listing);
+}
+
+/* Every store has to be in the file once the device has let go of its pages. */
+static void check_file(const struct replayed *replayed, size_t page_size)
+{
+	const struct member *member = replayed->member;
+	struct stamp found;
+	u32 page;
+
+	sysfs_write(replayed->dev.dir, "reset", "1");
+	for (page = 0; page < member->trace->original.length; page++) {
+		if (!replayed->stores[page])
+			continue;
+		if (pread(replayed->file, &found, sizeof(found), member->place[page] * page_size) < 0)
+			die("cannot read the scratch file: %m");
+		check_stamp(replayed, page, found, "the backing file");
+	}
+}
+
+static void replay_destroy(struct machine *m)
+{
+	struct replayer *replayer = replayer_of(m);
+	size_t i;
+
+	for (i = 0; i < replayer->nr_members; i++) {
+		struct replayed *replayed = &replayer->members[i];
+
+		check_file(replayed, replayer->page_size);
+		munmap(replayed->map, replayed->member->pages * replayer->page_size);
+		close(replayed->fd);
+		remove_device(&replayed->dev);
+		close(replayed->file);
+		free(replayed->stores);
+	}
+	if (replayer->pool)
+		sysfs_write(POOL_CLASS, "remove", "%s", replayer->pool);
+	free(replayer->pool);
+	free(replayer->pool_dir);
+	free(replayer);
+}
+
+static int stamped_file(const struct member *member, size_t page_size)
+{
+	int fd = open_scratch(member->pages * page_size);
+	size_t page;
+
+	for (page = 0; page < member->trace->original.length; page++) {
+		struct stamp stamp = { .page = ~member->place[page] };
+
+		if (pwrite(fd, &stamp, sizeof(stamp), member->place[page] * page_size) < 0)
+			die("cannot fill a scratch file in %s: %m; set TMPDIR to another folder",
+			    scratch_dir());
+	}
+	return fd;
+}
+
+static void add_member(struct replayer *replayer, const struct setup *setup,
+		       const struct member *member)
+{
+	size_t index = replayer->nr_members++;
+	struct replayed *replayed = &replayer->members[index];
+
+	replayed->member = member;
+	replayed->dev = lease_device();
+	sysfs_write(replayed->dev.dir, "interval_ms", "0");
+	sysfs_write(replayed->dev.dir, "direct_io", "0");
+	configure_device(&replayed->dev, setup, index, replayer->pool);
+
+	replayed->file = stamped_file(member, replayer->page_size);
+	replayed->stores = xcalloc(member->trace->original.length, sizeof(*replayed->stores));
+	attach_scratch(&replayed->dev, replayed->file);
+	replayed->fd = open_device(&replayed->dev);
+	replayed->map = mmap(NULL, member->pages * replayer->page_size, PROT_READ | PROT_WRITE,
+			     MAP_SHARED, replayed->fd, 0);
+	if (replayed->map == MAP_FAILED)
+		die("cannot map %s: %m", replayed->dev.node);
+}
+
+static void add_pool(struct replayer *replayer, const struct setup *setup)
+{
+	const struct numbers *settings = setup->tuning->pool;
+	const char *dir;
+	int i;
+
+	replayer->pool = lease_pool();
+	replayer->pool_dir = xsprintf(POOL_CLASS "/%s", replayer->pool);
+	dir = replayer->pool_dir;
+	sysfs_write(dir, "interval_ms", "0");
+	sysfs_write(dir, "frames", "%u", setup->frames);
+	set_policy(dir, setup->policy.name);
+	/* Out of the way of the upper bound, which comes first. */
+	if (settings[PL_POOL_PFF_LOWER].length)
+		sysfs_write(dir, "pff_lower", "0");
+
+	for (i = 0; i < PL_NR_POOL_SETTINGS; i++) {
+		if (settings[i].length && i == PL_POOL_ALLOCATION)
+			sysfs_write(dir, "allocation", "%s", pl_allocation_names[settings[i].at[0]]);
+		else if (settings[i].length)
+			sysfs_write(dir, pl_pool_settings[i].name, "%llu", settings[i].at[0]);
+	}
+}
+
+static void on_bus_error(int signal)
+{
+	static const char message[] = "pagelab: the device could not read its scratch file\n";
+
+	(void)!write(STDERR_FILENO, message, sizeof(message) - 1);
+	_exit(EXIT_FAILURE);
+}
+
+struct machine *new_replayer(const struct setup *setup, const struct workload *workload)
+{
+	struct replayer *replayer = xcalloc(1, sizeof(*replayer));
+	u64 preloaded = setup->tuning->preload_count;
+	size_t i;
+
+	replayer->machine = (struct machine){
+		replay_reference, replay_tick, replay_status, replay_counters, replay_frames,
+		replay_destroy
+	};
+	replayer->page_size = sysconf(_SC_PAGESIZE);
+	signal(SIGBUS, on_bus_error);
+	if (setup->tuning->pooled)
+		add_pool(replayer, setup);
+	for (i = 0; i < workload->nr_members; i++)
+		add_member(replayer, setup, &workload->members[i]);
+
+	settle_all(&replayer->machine);
+	for (i = 0; i < workload->nr_members && preloaded; i++)
+		sysfs_write(replayer->members[i].dev.dir, "preload", "%llu-%llu",
+			    workload->members[i].preload_first,
+			    workload->members[i].preload_first + preloaded - 1);
+	return &replayer->machine;
+}

@@ -1,0 +1,49 @@
+// SPDX-License-Identifier: GPL-2.0
+#include "options.h"
+
+static const struct command *const commands[] = {
+	&sim_command, &replay_command, &compare_command, &analyze_command, &gen_command,
+	&convert_command, &run_command, &record_command, &stat_command, &create_command,
+	&list_command, &destroy_command, &new_policy_command,
+};
+
+static void usage(FILE *out)
+{
+	size_t i;
+
+	fputs("usage: pagelab COMMAND [OPTION...]\n\n", out);
+	for (i = 0; i < ARRAY_SIZE(commands); i++)
+		fprintf(out, "  %-11s %s\n", commands[i]->name, commands[i]->summary);
+	fputs("\n'pagelab COMMAND --help' has the options. For example:\n", out);
+	fprintf(out, "  %s\n", sim_command.example);
+}
+
+int main(int argc, char **argv)
+{
+	const char *names[ARRAY_SIZE(commands)];
+	struct options options;
+	int status;
+	size_t i;
+
+	if (argc < 2) {
+		usage(stderr);
+		return EXIT_MISUSE;
+	}
+	if (!strcmp(argv[1], "--help") || !strcmp(argv[1], "-h") || !strcmp(argv[1], "help")) {
+		usage(stdout);
+		return EXIT_SUCCESS;
+	}
+	if (!strcmp(argv[1], "--version")) {
+		puts("pagelab " PAGELAB_VERSION);
+		return EXIT_SUCCESS;
+	}
+
+	for (i = 0; i < ARRAY_SIZE(commands); i++)
+		names[i] = commands[i]->name;
+	parse_options(commands[parse_choice("command", argv[1], names, ARRAY_SIZE(names))], argc - 1,
+		      argv + 1, &options);
+	status = options.command->run(&options);
+	progress_end();
+	close_output(stdout, NULL);
+	return status;
+}

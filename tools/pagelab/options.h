@@ -1,0 +1,77 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* The command line. Each command names the options that it takes. */
+#ifndef TOOL_OPTIONS_H
+#define TOOL_OPTIONS_H
+
+#include "engine/machine.h"
+#include "report.h"
+
+struct options;
+
+struct option_spec {
+	const char *name;
+	const char *argument;		/* NULL for a flag */
+	const char *help;
+};
+
+struct command {
+	const char *name;
+	const char *operands;
+	const char *summary;
+	const char *example;
+	bool wraps_program;		/* options end at the first operand */
+	/* Each ends with an empty entry. */
+	const struct option_spec *groups[6];
+	int (*run)(struct options *options);
+};
+
+struct given {
+	const char *name, *value;
+};
+
+struct options {
+	const struct command *command;
+	VECTOR(struct given) given;
+	char **operands;
+	int nr_operands;
+	char **program;			/* what follows "--", if the command wraps one */
+	enum style style;
+};
+
+extern const struct option_spec output_options[], trace_options[], policy_options[];
+
+void parse_options(const struct command *command, int argc, char **argv, struct options *options);
+/* The last value given, "" for a flag, or NULL. */
+const char *option(const struct options *options, const char *name);
+u64 number_option(const struct options *options, const char *name, u64 fallback, u64 least,
+		  u64 most);
+void need_operands(const struct options *options, int least, int most);
+
+/* The first of a list of page sizes is the one to read with. */
+struct trace_options get_trace_options(const struct options *options);
+/* The TRACE operands, or --refs. Returns how many. */
+size_t get_inputs(const struct options *options, struct trace_input *inputs, size_t most);
+
+/* --policy by --frames. */
+struct plan {
+	struct policies policies;
+	struct numbers frames;
+	struct tuning tuning;
+	bool has_tick;
+	u64 tick;
+};
+
+void get_plan(const struct options *options, const char *policies, bool in_kernel, size_t members,
+	      struct plan *plan);
+size_t plan_size(const struct plan *plan);
+/* All frame counts of the first policy come first. */
+struct setup *plan_setups(const struct plan *plan, size_t members);
+u32 most_frames(const struct plan *plan);
+/* For a device that programs will use: one policy, which needs no trace, and one limit. */
+struct setup get_live_setup(const struct options *options);
+
+extern const struct command sim_command, replay_command, compare_command, analyze_command,
+	gen_command, convert_command, run_command, record_command, stat_command, create_command,
+	list_command, destroy_command, new_policy_command;
+
+#endif

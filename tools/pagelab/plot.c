@@ -1,0 +1,111 @@
+// SPDX-License-Identifier: GPL-2.0
+#include <ctype.h>
+
+#include "plot.h"
+#include "program.h"
+
+/* Six colours that colour-blind eyes tell apart, by three dashes and six markers. */
+static const char *const colours[] = {
+	"#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9"
+};
+
+static const int markers[] = { 7, 5, 9, 6, 4, 8, 13, 11, 12, 10, 2, 1, 3 };
+
+static const char *terminal_for(const char *path)
+{
+	const char *extension = strrchr(path, '.') ?: "";
+
+	if (!strcmp(path, "-"))
+		return "dumb size 79,26";
+	if (!strcasecmp(extension, ".svg"))
+		return "svg size 900,540 font 'sans,13' background 'white'";
+	if (!strcasecmp(extension, ".png"))
+		return "pngcairo size 900,540 font 'sans,11'";
+	misuse("--plot takes a name that ends in .svg or .png, or - for the terminal; not '%s'",
+	       path);
+}
+
+bool have_gnuplot(void)
+{
+	char *path = find_program("gnuplot");
+
+	free(path);
+	return path;
+}
+
+void check_plot_path(const char *path)
+{
+	terminal_for(path);
+	if (!have_gnuplot())
+		die("plots need gnuplot, which is not on the PATH; install it (Debian: gnuplot-nox)");
+}
+
+/* Within single quotes gnuplot substitutes nothing. */
+static void quote(FILE *script, const char *before, const char *text, const char *after)
+{
+	fprintf(script, "%s '", before);
+	for (; *text; text++) {
+		if (*text == '\'')
+			fputc('\'', script);
+		fputc(iscntrl((unsigned char)*text) ? '?' : *text, script);
+	}
+	fprintf(script, "'%s", after);
+}
+
+static void write_style(FILE *script, const struct plot *plot, size_t i, bool text)
+{
+	if (plot->scatter && text)
+		fprintf(script, " with points pt '%c'", i ? 'w' : '.');
+	else if (plot->scatter)
+		fprintf(script, " with points pt 7 ps 0.25 lc rgb '%s'", colours[i % 6]);
+	else if (text)
+		fputs(" with linespoints", script);
+	else if (plot->series[i].baseline)
+		fputs(" with lines lw 3 lc rgb 'black'", script);
+	else
+		fprintf(script, " with linespoints lw 1.5 lc rgb '%s' dt %zu pt %d ps 0.8 pi %zu",
+			colours[i % 6], i / 6 % 5 + 1, markers[i % ARRAY_SIZE(markers)],
+			plot->series[i].points.length / 25 + 1);
+}
+
+static void write_script(FILE *script, const struct plot *plot, const char *path)
+{
+	bool text = !strcmp(path, "-");
+	size_t i, j;
+
+	fprintf(script, "set terminal %s noenhanced\nset encoding utf8\n", terminal_for(path));
+	quote(script, "set title", plot->title, "\n");
+	quote(script, "set xlabel", plot->x_label, "\n");
+	quote(script, "set ylabel", plot->y_label, "\n");
+	fputs("set key outside right top\nset border 3\nset tics nomirror out\n", script);
+	fputs("set xrange [0:*]\nset yrange [0:1e-3<*]\n", script);
+	if (!text)
+		fputs("set grid lc rgb '#cccccc'\n", script);
+
+	for (i = 0; i < plot->nr_series; i++) {
+		quote(script, i ? ", '-' title" : "plot '-' title", plot->series[i].name, "");
+		write_style(script, plot, i, text);
+	}
+	fputc('\n', script);
+	for (i = 0; i < plot->nr_series; i++) {
+		for (j = 0; j < plot->series[i].points.length; j++)
+			fprintf(script, "%.10g %.10g\n", plot->series[i].points.at[j].x,
+				plot->series[i].points.at[j].y);
+		fputs("e\n", script);
+	}
+}
+
+void draw(const struct plot *plot, const char *path)
+{
+	static char *const argv[] = { "gnuplot", "-d", NULL };
+	FILE *script = fdopen(open_scratch(0), "w+"), *out = open_output(path);
+
+	write_script(script, plot, path);
+	if (fflush(script) || fflush(stdout))
+		die("cannot write gnuplot's input: %m");
+	rewind(script);
+	if (run_program(argv, fileno(script), fileno(out)))
+		die("gnuplot could not draw %s", path);
+	fclose(script);
+	close_output(out, path);
+}

@@ -1,0 +1,30 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Pictures, drawn by gnuplot. */
+#ifndef TOOL_PLOT_H
+#define TOOL_PLOT_H
+
+#include "util.h"
+
+struct point {
+	double x, y;
+};
+
+struct series {
+	const char *name;
+	bool baseline;			/* drawn thick and black */
+	VECTOR(struct point) points;
+};
+
+struct plot {
+	const char *title, *x_label, *y_label;
+	bool scatter;
+	struct series *series;
+	size_t nr_series;
+};
+
+void check_plot_path(const char *path);
+bool have_gnuplot(void);
+/* @path ends in .svg or .png, or is "-" for the terminal. */
+void draw(const struct plot *plot, const char *path);
+
+#endif

@@ -1,0 +1,24 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* A device's references, from its tracepoints to a trace file. */
+#ifndef TOOL_RECORDER_H
+#define TOOL_RECORDER_H
+
+#include <sys/types.h>
+
+#include "report.h"
+#include "sysfs.h"
+
+#define DEFAULT_RECORD_BUFFER (32 << 20)
+
+struct recorder;
+
+struct recorder *start_recording(const struct device *dev, const char *path, enum style style,
+				 u64 buffer_bytes);
+/* Copies events for a moment. */
+void record_some(struct recorder *recorder);
+/* Records until the process ends, and returns its wait status. */
+int record_until_exit(struct recorder *recorder, pid_t pid);
+/* Says how it went, and returns whether the trace is complete. */
+bool stop_recording(struct recorder *recorder);
+
+#endif

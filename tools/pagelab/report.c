@@ -1,0 +1,192 @@
+// SPDX-License-Identifier: GPL-2.0
+#include <csv.h>
+#include <ctype.h>
+#include <math.h>
+
+#include "report.h"
+
+json_t *new_row(json_t *table)
+{
+	json_t *row = json_object();
+
+	if (!row || (table && json_array_append_new(table, row)))
+		die("out of memory");
+	return row;
+}
+
+void put_text(json_t *row, const char *column, const char *text)
+{
+	json_t *string = json_string(text);
+
+	/* JSON has to be UTF-8, and an id or a file name need not be. */
+	if (!string) {
+		char *escaped = xcalloc(strlen(text) + 1, 4), *end = escaped;
+
+		for (; *text; text++)
+			end += sprintf(end, isascii(*text) ? "%c" : "\\x%02x", (unsigned char)*text);
+		string = json_string(escaped);
+		free(escaped);
+	}
+	json_object_set_new(row, column, string);
+}
+
+void put_count(json_t *row, const char *column, u64 count)
+{
+	json_object_set_new(row, column, json_integer(count));
+}
+
+void put_real(json_t *row, const char *column, double value)
+{
+	json_object_set_new(row, column, isfinite(value) ? json_real(value) : json_null());
+}
+
+static const char *cell_text(json_t *cell, enum style style, char number[32])
+{
+	double real = json_real_value(cell);
+
+	if (json_is_string(cell))
+		return json_string_value(cell);
+	if (json_is_integer(cell))
+		snprintf(number, 32, "%lld", json_integer_value(cell));
+	else if (!json_is_real(cell))
+		return "";
+	else if (style == AS_CSV)
+		snprintf(number, 32, "%.10g", real);
+	else
+		snprintf(number, 32, "%.*f", real < 10 ? 4 : real < 1000 ? 1 : 0, real);
+	return number;
+}
+
+static void print_csv_cell(FILE *out, json_t *cell)
+{
+	char number[32], *guarded = NULL;
+	const char *text = cell_text(cell, AS_CSV, number);
+
+	/* A spreadsheet would run it as a formula. */
+	if (json_is_string(cell) && *text && text[1] && strchr("=+-@\t\r", *text)) {
+		guarded = xsprintf("'%s", text);
+		text = guarded;
+	}
+	if (strpbrk(text, ",\"\r\n"))
+		csv_fwrite(out, text, strlen(text));
+	else
+		fputs(text, out);
+	free(guarded);
+}
+
+static void print_csv_row(FILE *out, json_t *row, bool names)
+{
+	const char *column, *separator = "";
+	json_t *cell;
+
+	json_object_foreach(row, column, cell) {
+		fputs(separator, out);
+		if (names)
+			fputs(column, out);
+		else
+			print_csv_cell(out, cell);
+		separator = ",";
+	}
+	fputc('\n', out);
+}
+
+/* Text goes to the left and numbers to the right. */
+static void print_aligned_row(FILE *out, json_t *row, const int *widths, bool names)
+{
+	const char *column;
+	char number[32];
+	size_t i = 0;
+	json_t *cell;
+
+	json_object_foreach(row, column, cell) {
+		const char *text = names ? column : cell_text(cell, FOR_PEOPLE, number);
+		int width = widths ? widths[i] : max((int)strlen(column), 6);
+		int padding = max(width - (int)strlen(text), 0);
+
+		fprintf(out, "%*s", (i ? 2 : 0) + (json_is_string(cell) ? 0 : padding), "");
+		for (; *text; text++)
+			fputc(iscntrl((unsigned char)*text) ? '?' : *text, out);
+		if (++i < json_object_size(row) && json_is_string(cell))
+			fprintf(out, "%*s", padding, "");
+	}
+	fputc('\n', out);
+}
+
+static int *measure_columns(json_t *table)
+{
+	int *widths = xcalloc(json_object_size(json_array_get(table, 0)), sizeof(*widths));
+	json_t *row, *cell;
+	const char *column;
+	char number[32];
+	size_t i, at;
+
+	json_array_foreach(table, i, row) {
+		at = 0;
+		json_object_foreach(row, column, cell) {
+			int width = max(strlen(column), strlen(cell_text(cell, FOR_PEOPLE, number)));
+
+			widths[at] = max(widths[at], width);
+			at++;
+		}
+	}
+	return widths;
+}
+
+void print_json(FILE *out, json_t *value)
+{
+	json_dumpf(value, out, JSON_INDENT(1) | JSON_REAL_PRECISION(10));
+	fputc('\n', out);
+}
+
+/* Every row has the columns of the first. */
+void print_table(FILE *out, json_t *table, enum style style)
+{
+	int *widths = style == FOR_PEOPLE ? measure_columns(table) : NULL;
+	json_t *row;
+	size_t i;
+
+	progress_end();
+	if (style == AS_JSON) {
+		print_json(out, table);
+		return;
+	}
+	json_array_foreach(table, i, row) {
+		if (style == AS_CSV) {
+			stream_row(out, row, style, !i);
+			continue;
+		}
+		if (!i)
+			print_aligned_row(out, row, widths, true);
+		print_aligned_row(out, row, widths, false);
+	}
+	free(widths);
+}
+
+/* One row, for people, a line a column. */
+void print_fields(FILE *out, json_t *row)
+{
+	const char *column;
+	char number[32];
+	json_t *cell;
+
+	progress_end();
+	json_object_foreach(row, column, cell)
+		fprintf(out, "%-24s %s\n", column, cell_text(cell, FOR_PEOPLE, number));
+}
+
+/* For a table that has no end yet; JSON then has one object a line. */
+void stream_row(FILE *out, json_t *row, enum style style, bool first)
+{
+	if (style == AS_JSON) {
+		json_dumpf(row, out, JSON_REAL_PRECISION(10));
+		fputc('\n', out);
+	} else if (style == AS_CSV) {
+		if (first)
+			print_csv_row(out, row, true);
+		print_csv_row(out, row, false);
+	} else {
+		if (first)
+			print_aligned_row(out, row, NULL, true);
+		print_aligned_row(out, row, NULL, false);
+	}
+}
