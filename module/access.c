@@ -23,6 +23,12 @@ void pl_drop_fault_lock(struct pl_access *access)
 static int pause_access(struct pl_device *dev, struct pl_access *access, long timeout)
 {
 	pl_drop_fault_lock(access);
+	if (current->flags & PF_EXITING) {
+		access->give_up_at = access->give_up_at ?: jiffies + PL_DYING_PATIENCE;
+		if (time_after(jiffies, access->give_up_at))
+			return -EINTR;
+		timeout = POLL_TIME;
+	}
 	return pl_wait(dev, timeout);
 }
 
@@ -54,19 +60,34 @@ static int wait_for_victim(struct pl_device *dev, struct pl_access *access, stru
 }
 
 /* At the cap on borrowed frames. */
-static int wait_for_frame(struct pl_device *dev, struct pl_access *access, unsigned long *deadline)
+static int wait_for_frame(struct pl_device *dev, struct pl_access *access)
 {
-	if (dev->pager.failed) {
-		if (!access->vmf && access->write)
-			return dev->write_error;
-	} else if (access->in_kernel) {
-		/* The pages or the lock in the way may be this very task's. */
-		if (!*deadline)
-			*deadline = jiffies + GIVE_UP_TIME;
-		else if (time_after(jiffies, *deadline))
+	u64 evictions = dev->pager.count[PL_EVICTIONS];
+	bool failing = dev->pager.failed;
+	int err;
+
+	if (failing && !access->vmf && access->write)
+		return dev->write_error;
+
+	/* The pages or the lock in the way may be this very task's. */
+	if (access->in_kernel && (!failing || may_block_writes(dev, access))) {
+		access->give_up_at = access->give_up_at ?: jiffies + GIVE_UP_TIME;
+		if (time_after(jiffies, access->give_up_at))
 			return -ENOBUFS;
+	} else if (!(current->flags & PF_EXITING)) {
+		access->give_up_at = 0;
 	}
-	return pause_access(dev, access, POLL_TIME);
+	err = pause_access(dev, access, POLL_TIME);
+	if (dev->pager.count[PL_EVICTIONS] != evictions)
+		access->give_up_at = 0;
+	return err;
+}
+
+/* Not a task that can no longer be killed, nor one that the suspension's writes wait for. */
+static bool held_back(const struct pl_device *dev, const struct pl_access *access)
+{
+	return dev->pager.suspended && !(current->flags & PF_EXITING) &&
+	       !may_block_writes(dev, access);
 }
 
 static int wait_for_memory(struct pl_device *dev, struct pl_access *access)
@@ -93,7 +114,6 @@ static int hit(struct pl_device *dev, struct pl_access *access, u32 frame)
 int pl_access_page(struct pl_device *dev, struct pl_access *access)
 {
 	struct pl_pager *pager = &dev->pager;
-	unsigned long deadline = 0;
 	struct pl_load load;
 	bool begun = false;
 	int err = 0;
@@ -105,7 +125,7 @@ int pl_access_page(struct pl_device *dev, struct pl_access *access)
 		if (frame != PAGELAB_NO_FRAME &&
 		    !(pl_frame(pager->table, frame)->flags & PL_F_LOADING))
 			return hit(dev, access, frame);
-		if (frame != PAGELAB_NO_FRAME || pager->suspended) {
+		if (frame != PAGELAB_NO_FRAME || held_back(dev, access)) {
 			err = pause_access(dev, access, MAX_SCHEDULE_TIMEOUT);
 			continue;
 		}
@@ -120,7 +140,7 @@ int pl_access_page(struct pl_device *dev, struct pl_access *access)
 			err = wait_for_victim(dev, access, &load.miss);
 			continue;
 		case PL_FULL:
-			err = wait_for_frame(dev, access, &deadline);
+			err = wait_for_frame(dev, access);
 			continue;
 		case PL_READY:
 			break;
@@ -136,6 +156,8 @@ int pl_access_page(struct pl_device *dev, struct pl_access *access)
 		if (err != -EINTR && load.miss.ahead) {
 			/* The bad block may be one that was only read ahead. */
 			load.miss.ahead = 0;
+			load.miss.needed = 0;
+			load.miss.evicted = 0;
 			err = 0;
 		}
 	}

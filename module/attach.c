@@ -31,13 +31,20 @@ static bool quiet(const struct pl_device *dev)
 static int save_everything(struct pl_device *dev, struct pl_why *why)
 {
 	int err = pl_sync(dev, 0, ULONG_MAX) ?: pl_drain(dev) ?: pl_sync(dev, 0, ULONG_MAX);
+	errseq_t *errors = &dev->inode->i_mapping->wb_err, since;
 
 	if (err && err != -EINTR)
 		return pl_refuse(why, err, "cannot write back; keeping %llu dirty pages",
 				 dev->pager.count[PL_DIRTY]);
 	if (!err && dev->pager.count[PL_DIRTY])
 		return pl_refuse(why, -EBUSY, "dirty pages are still pinned for I/O");
-	return err;
+	if (err)
+		return err;
+
+	/* A failed flush that no program has heard of may have lost pages that had left. */
+	since = errseq_sample(errors);
+	err = errseq_check_and_advance(errors, &since);
+	return err ? pl_refuse(why, err, "a flush failed earlier, so check the file; try again") : 0;
 }
 
 static void set_backing(struct pl_device *dev, struct pl_backing *backing)
@@ -66,6 +73,7 @@ static struct pl_backing *take_backing(struct pl_device *dev)
 	pager->saved_pages = 0;
 	dev->nr_exposed = 0;
 	dev->flushed = dev->written;
+	dev->inode->i_mapping->wb_err = 0;
 	set_backing(dev, NULL);
 	pl_update_pin(dev);
 	pl_domain_wake(dev->domain);

@@ -225,7 +225,12 @@ int pl_backing_read(struct pl_backing *backing, const struct pl_extent *extent)
 
 	prepare(backing, extent, &iocb, &iter, ITER_DEST, direct && is_block(file));
 	do {
-		done = file->f_op->read_iter(&iocb, &iter);
+		/* XFS and NFS take the lock for a buffered read too, but a page fault's way does not. */
+		if (!is_block(file) && !is_tmpfs(file) && file->f_mapping->a_ops->read_folio &&
+		    pl_backing_locked(backing))
+			done = filemap_read(&iocb, &iter, 0);
+		else
+			done = file->f_op->read_iter(&iocb, &iter);
 	} while (done > 0 && iocb.ki_pos < end);
 	if (direct)
 		drop_cached(backing, extent);
@@ -259,7 +264,7 @@ int pl_backing_write(struct pl_backing *backing, const struct pl_extent *extent)
 
 	done = done > 0 ? 0 : done ?: -EIO;
 	if (!done && direct && ragged) {
-		done = file_write_and_wait_range(file, start, end - 1);
+		done = filemap_write_and_wait_range(file->f_mapping, start, end - 1);
 		drop_cached(backing, extent);
 	}
 	revert_creds(saved);

@@ -10,6 +10,12 @@
 
 #define PL_SINCE(major, minor) (LINUX_VERSION_CODE >= KERNEL_VERSION(major, minor, 0))
 
+#define PL_STABLE(minor, release) \
+	(LINUX_VERSION_CODE >= KERNEL_VERSION(6, minor, release) && !PL_SINCE(6, (minor) + 1))
+
+/* apply_to_existing_page_range() used to lose its place at an empty PTE. These do not. */
+#define PL_WALK_SURVIVES_HOLES (PL_STABLE(12, 121) || PL_STABLE(1, 195))
+
 #if !PL_SINCE(6, 3)
 static inline void vm_flags_set(struct vm_area_struct *vma, unsigned long flags)
 {

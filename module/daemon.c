@@ -9,6 +9,7 @@
 
 #define LAZY_TIME		(HZ / 20)
 #define WRITE_THROUGH_TIME	1
+#define TRIM_SETBACKS		16
 
 /* During a replay, the step writes through: only then is the store known to be done. */
 static bool writes_through(const struct pl_pager *pager)
@@ -61,12 +62,13 @@ void pl_daemon_work(struct work_struct *work)
 int pl_trim(struct pl_device *dev, bool hurry)
 {
 	struct pl_pager *pager = &dev->pager;
-	int err = 0;
+	int err = 0, setbacks = 0;
 
 	while (!err) {
 		const struct pl_table *table = pager->table;
 
 		if (pl_wants_reclaim(pager) && pl_reclaim(pager, hurry)) {
+			setbacks = 0;
 			pl_unlock(dev);
 			cond_resched();
 			pl_lock(dev);
@@ -74,6 +76,9 @@ int pl_trim(struct pl_device *dev, bool hurry)
 		} else if (table->leaving &&
 			   (pager->suspended || table->policy.resident > table->policy.limit)) {
 			err = pl_wait(dev, MAX_SCHEDULE_TIMEOUT);
+		} else if (pl_wants_reclaim(pager) && setbacks++ < TRIM_SETBACKS) {
+			/* A fault or an munmap holds a page for only a moment. */
+			err = pl_wait(dev, 1);
 		} else {
 			break;
 		}
@@ -96,9 +101,9 @@ int pl_settle(struct pl_device *dev)
 	int err;
 
 	pl_expire_claims(dev, true);
+	pl_write_through(&dev->pager);
 	do {
 		err = pl_wait_until(dev, at_rest(dev));
-		pl_write_through(&dev->pager);
 		pl_prepage(dev);
 	} while (!err && (!at_rest(dev) ||
 			  (pl_wants_reclaim(&dev->pager) && pl_reclaim(&dev->pager, false))));

@@ -197,7 +197,11 @@ struct pl_access {
 	enum pl_advice advice;
 	struct vm_fault *vmf;		/* NULL for read(2) and write(2) */
 	struct file *pinned;		/* set once the fault's lock has been dropped */
+	unsigned long give_up_at;	/* in jiffies, or 0 */
 };
+
+/* No signal reaches an exiting task, so its waits have to end by themselves. */
+#define PL_DYING_PATIENCE (2 * HZ)
 
 void pl_drop_fault_lock(struct pl_access *access);
 int pl_access_page(struct pl_device *dev, struct pl_access *access);
@@ -250,6 +254,7 @@ int pl_write_range(struct pl_device *dev, pgoff_t first, pgoff_t last);
 int pl_sync(struct pl_device *dev, pgoff_t first, pgoff_t last);
 int pl_drain(struct pl_device *dev);
 void pl_sync_at_close(struct pl_device *dev, unsigned long patience);
+bool pl_unsaved(const struct pl_device *dev);
 void pl_update_pin(struct pl_device *dev);
 void pl_flusher_work(struct work_struct *work);
 void pl_closer_work(struct work_struct *work);

@@ -2,14 +2,12 @@
 /* The device as a file of fixed size. */
 #include <linux/fadvise.h>
 #include <linux/highmem.h>
+#include <linux/pagemap.h>
 #include <linux/sched/signal.h>
 #include <linux/uaccess.h>
 #include <linux/uio.h>
 
 #include "device.h"
-
-/* How long a process that a signal has killed waits for its dirty pages. */
-#define DYING_PATIENCE (2 * HZ)
 
 static int pl_open(struct inode *inode, struct file *file)
 {
@@ -29,6 +27,7 @@ static int pl_open(struct inode *inode, struct file *file)
 
 	file->private_data = dev;
 	file->f_mapping = dev->inode->i_mapping;
+	file->f_wb_err = filemap_sample_wb_err(file->f_mapping);
 	file->f_mode |= FMODE_ATOMIC_POS | FMODE_CAN_ODIRECT;
 	return 0;
 }
@@ -51,7 +50,7 @@ static int pl_release(struct inode *inode, struct file *file)
 			dev->pager.count[PL_WORKING_SET] = 0;
 		pl_kick_daemon(dev, true);
 		if (!pl_is_scratch(dev))
-			pl_sync_at_close(dev, killed() ? DYING_PATIENCE : ULONG_MAX);
+			pl_sync_at_close(dev, killed() ? PL_DYING_PATIENCE : ULONG_MAX);
 		pl_update_pin(dev);
 		if (dev->lease == &pl_expired_lease)
 			pl_reap_leases();
@@ -122,14 +121,19 @@ static ssize_t pl_read_iter(struct kiocb *iocb, struct iov_iter *to)
 	return dev->backing ? transfer(iocb, to, false) : -ENXIO;
 }
 
-static int write_out(struct pl_device *dev, loff_t start, loff_t end, bool durably)
+static int write_out(struct file *file, loff_t start, loff_t end, bool durably)
 {
-	int err;
+	struct pl_device *dev = file->private_data;
+	int err, earlier;
 
 	pl_lock(dev);
 	err = (durably ? pl_sync : pl_write_range)(dev, start >> PAGE_SHIFT, end >> PAGE_SHIFT);
 	pl_unlock(dev);
-	return err;
+	if (!durably || err == -EINTR)
+		return err;
+	/* Each open file hears once of a flush that failed, whoever asked for that. */
+	earlier = file_check_and_advance_wb_err(file);
+	return err ?: earlier;
 }
 
 static ssize_t pl_write_iter(struct kiocb *iocb, struct iov_iter *from)
@@ -149,7 +153,7 @@ static ssize_t pl_write_iter(struct kiocb *iocb, struct iov_iter *from)
 	done = transfer(iocb, from, true);
 	if (done > 0 &&
 	    (iocb_is_dsync(iocb) || READ_ONCE(dev->pager.setting[PL_SET_WRITE_THROUGH])))
-		return write_out(dev, iocb->ki_pos - done, iocb->ki_pos - 1,
+		return write_out(iocb->ki_filp, iocb->ki_pos - done, iocb->ki_pos - 1,
 				 iocb_is_dsync(iocb)) ?: done;
 	return done;
 }
@@ -160,7 +164,7 @@ static int pl_fsync(struct file *file, loff_t start, loff_t end, int datasync)
 
 	if (!dev->backing)
 		return -ENXIO;
-	return start <= end ? write_out(dev, start, end, true) : 0;
+	return start <= end ? write_out(file, start, end, true) : 0;
 }
 
 /* madvise(MADV_WILLNEED) comes here too. */

@@ -184,6 +184,7 @@ void pl_submit_reads(struct pl_device *dev, struct pl_load *load)
 int pl_await_read(struct pl_device *dev, struct pl_load *load, struct pl_access *access)
 {
 	struct pl_io *io = list_first_entry_or_null(&load->reads, struct pl_io, node);
+	long patience = current->flags & PF_EXITING ? PL_DYING_PATIENCE : MAX_SCHEDULE_TIMEOUT;
 	bool ended;
 
 	if (!io)
@@ -198,7 +199,8 @@ int pl_await_read(struct pl_device *dev, struct pl_load *load, struct pl_access 
 	submit_unwanted(dev, &load->reads);
 	if (!ended) {
 		pl_drop_fault_lock(access);
-		ended = !wait_for_completion_killable(&io->ended) || !walk_away(io);
+		ended = wait_for_completion_killable_timeout(&io->ended, patience) > 0 ||
+			!walk_away(io);
 	}
 
 	pl_lock(dev);

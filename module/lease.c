@@ -10,22 +10,44 @@
 
 const char pl_expired_lease;
 
+/* One stuck disk must not hold up the others' removal. */
+static bool can_go(unsigned int number)
+{
+	struct pl_device *dev = pl_device_get(number);
+	bool saved;
+
+	if (!dev)
+		return false;
+	pl_lock(dev);
+	saved = pl_is_scratch(dev) || !pl_unsaved(dev);
+	pl_unlock(dev);
+	put_device(&dev->node);
+	return saved;
+}
+
 static void reap(struct work_struct *work)
 {
 	unsigned int number;
 	struct pl_why why;
 
-	/* One that is still open calls for another round when it is closed. */
+	/* One that is open or unsaved calls for another round when that ends. */
 	for (number = 0; number < PL_MAX_PAGERS; number++)
-		pl_device_remove(number, &pl_expired_lease, &why);
+		if (can_go(number))
+			pl_device_remove(number, &pl_expired_lease, &why);
 	pl_pools_reap(&pl_expired_lease);
 }
 
 static DECLARE_WORK(reaper, reap);
+/* Guards "reaping": the module's exit removes what is left itself, and alone. */
+static DEFINE_SPINLOCK(reaper_lock);
+static bool reaping = true;
 
 void pl_reap_leases(void)
 {
-	queue_work(pl_wq, &reaper);
+	spin_lock(&reaper_lock);
+	if (reaping)
+		queue_work(pl_wq, &reaper);
+	spin_unlock(&reaper_lock);
 }
 
 static long control_ioctl(struct file *file, unsigned int command, unsigned long argument)
@@ -84,5 +106,8 @@ int pl_leases_init(void)
 void pl_leases_exit(void)
 {
 	misc_deregister(&control);
+	spin_lock(&reaper_lock);
+	reaping = false;
+	spin_unlock(&reaper_lock);
 	cancel_work_sync(&reaper);
 }

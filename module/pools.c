@@ -232,6 +232,8 @@ static int change_domain(struct pl_device *dev, struct pl_named_pool *pool, bool
 		kick_members(pool);
 		pl_domain_wake(&dev->own_domain);
 		pl_pool_arm_timer(pool);
+		if (READ_ONCE(pool->lease) == &pl_expired_lease)
+			pl_reap_leases();
 	}
 	pl_domain_unlock(&pool->domain);
 	pl_domain_unlock(&dev->own_domain);

@@ -102,7 +102,7 @@ int pl_write_range(struct pl_device *dev, pgoff_t first, pgoff_t last)
 	return err;
 }
 
-static bool unsaved(const struct pl_device *dev)
+bool pl_unsaved(const struct pl_device *dev)
 {
 	return dev->pager.count[PL_DIRTY] || dev->flushed != dev->written;
 }
@@ -110,7 +110,7 @@ static bool unsaved(const struct pl_device *dev)
 /* The module's exit cannot refuse, so unsaved data keeps it loaded. */
 void pl_update_pin(struct pl_device *dev)
 {
-	bool pin = dev->opens || unsaved(dev);
+	bool pin = dev->opens || pl_unsaved(dev);
 
 	pl_assert_locked(dev);
 	if (pin && !dev->pinned)
@@ -138,6 +138,9 @@ void pl_flusher_work(struct work_struct *work)
 	if (err) {
 		dev->write_error = err;
 		dev->flush_errors++;
+		errseq_set(&dev->inode->i_mapping->wb_err, err);
+		dev_warn_ratelimited(&dev->node, "cannot flush the backing file (%pe)\n",
+				     ERR_PTR(err));
 		pl_distrust_writes(&dev->pager);
 	} else {
 		dev->flushed = written;
@@ -191,13 +194,15 @@ void pl_closer_work(struct work_struct *work)
 
 	pl_lock(dev);
 	closes = dev->closes;
-	if (unsaved(dev))
+	if (pl_unsaved(dev))
 		pl_sync(dev, 0, ULONG_MAX);
 	dev->closes_synced = closes;
 	pl_update_pin(dev);
 	pl_domain_wake(dev->domain);
-	if (!dev->opens && unsaved(dev))
+	if (!dev->opens && pl_unsaved(dev))
 		queue_delayed_work(pl_wq, &dev->closer, HZ);
+	else if (dev->lease == &pl_expired_lease)
+		pl_reap_leases();
 	pl_unlock(dev);
 }
 
@@ -211,7 +216,7 @@ void pl_sync_at_close(struct pl_device *dev, unsigned long patience)
 	u64 ended = dev->writes_ended;
 	u32 closes;
 
-	if (!unsaved(dev))
+	if (!pl_unsaved(dev))
 		return;
 	closes = ++dev->closes;
 	mod_delayed_work(pl_wq, &dev->closer, 0);

@@ -51,6 +51,8 @@ bool pl_host_unmap(struct pl_pager *pager, u32 frame)
 	smp_rmb(); /* a holder dirties the page before its put */
 	if (folio_test_dirty(folio))
 		pl_dirty(pager, frame);
+	/* Or the folio's next page would start with a reference. */
+	folio_clear_referenced(folio);
 	return true;
 }
 
@@ -192,9 +194,14 @@ void pl_sample_all(struct pl_device *dev)
 		unmap_all(dev);
 		return;
 	}
-	search_ptes(dev, 0, ULONG_MAX, false);
-	pl_for_each_owned(&dev->pager, used, frame)
-		report_accessed(&dev->pager, frame);
+	if (PL_WALK_SURVIVES_HOLES)
+		search_ptes(dev, 0, ULONG_MAX, false);
+	pl_for_each_owned(&dev->pager, used, frame) {
+		if (PL_WALK_SURVIVES_HOLES)
+			report_accessed(&dev->pager, frame);
+		else
+			pl_host_sample(&dev->pager, frame, true);
+	}
 }
 
 void pl_set_tracking(struct pl_device *dev, enum pl_tracking tracking)

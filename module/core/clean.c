@@ -58,6 +58,7 @@ static void end_write(struct pl_pager *pager, u32 frame, bool failed)
 	pl_count(pager, PL_WRITEBACKS, pl_page_of(f), true);
 	if (f->flags & PL_F_DIRTY) {
 		pl_count(pager, PL_DIRTIED, pl_page_of(f), true);
+		pager->unwritten = pager->setting[PL_SET_WRITE_THROUGH];
 	} else {
 		pl_set_remove(&pager->table->store.dirty, frame);
 		pager->count[PL_DIRTY]--;

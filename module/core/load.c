@@ -103,8 +103,12 @@ enum pl_room pl_make_room(struct pl_miss *miss)
 	struct pl_pager *pager = miss->pager;
 	struct pl_table *table = pager->table;
 	const struct pagelab_policy *p = &table->policy;
-	u32 needed = frames_needed(miss), setbacks = 0;
+	u32 needed = miss->needed ?: frames_needed(miss), setbacks = 0;
 
+	miss->needed = needed;
+	if (miss->waiting && pl_table_find(table, miss->victim) == PAGELAB_NO_FRAME)
+		miss->evicted++;
+	miss->waiting = false;
 	tell_policy(miss);
 	if (miss->waits > needed + SETBACKS || (miss->waits && pager->failed))
 		miss->clean_only = true;
@@ -123,6 +127,7 @@ enum pl_room pl_make_room(struct pl_miss *miss)
 		case PL_LEAVING:
 			if (!miss->waits++ && miss->demand)
 				pager->count[PL_WRITE_WAITS]++;
+			miss->waiting = true;
 			return PL_WAIT;
 		case PL_STAYS:
 			setbacks++;
@@ -130,7 +135,9 @@ enum pl_room pl_make_room(struct pl_miss *miss)
 		}
 	}
 
-	if (miss->demand && p->resident >= p->limit + PL_MAX_BORROWED) {
+	/* While a lowered limit is being met, a miss that has freed a frame may take it. */
+	if (miss->demand && p->resident >= p->limit + PL_MAX_BORROWED &&
+	    (!miss->evicted || pager->failed)) {
 		miss->evicted = 0;
 		miss->waits = 0;
 		miss->clean_only = false;

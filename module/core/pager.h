@@ -70,7 +70,8 @@ struct pl_miss {
 	struct pagelab_arrival arrival;
 	const struct pl_table *told;	/* whose policy has heard of the arrival, and */
 	u32 told_epoch;
-	u32 evicted, waits;
+	u32 needed, evicted, waits;
+	bool waiting;
 	u64 victim;			/* the key of the page that PL_WAIT waits for */
 };
 
