@@ -80,7 +80,7 @@ qemu=(qemu-system-x86_64 "${accelerator[@]}" -smp 2 -m "$memory" -nic none
 	-nodefaults -display none -no-reboot
 	-kernel "$kernel/vmlinuz" -initrd "$job/initramfs.cpio"
 	-append "console=ttyS0 loglevel=5 panic=-1 oops=panic panic_on_warn=1 tsc=reliable
-		 cryptomgr.notests sysctl.kernel.hung_task_panic=1"
+		 pci=noacpi cryptomgr.notests sysctl.kernel.hung_task_panic=1"
 	-drive "file=$disk,format=raw,if=virtio,cache=unsafe"
 	-virtfs "local,path=/,mount_tag=host,readonly=on,$share"
 	-virtfs "local,path=$top/build/out,mount_tag=out,$share"

@@ -1,0 +1,333 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Disks that fail, stall, fill up or shrink: nothing is lost, and no one hangs for good. */
+#include <limits.h>
+#include <pthread.h>
+
+#include "../lib/disk.h"
+#include "../lib/harness.h"
+
+#define BORROW_CAP	2048
+#define PAGES		2200
+
+FIXTURE(disk) {
+	struct lab *lab;
+};
+
+FIXTURE_VARIANT(disk) {
+	bool ext4, mechanisms;
+};
+
+FIXTURE_VARIANT_ADD(disk, block) {};
+FIXTURE_VARIANT_ADD(disk, ext4) { .ext4 = true };
+FIXTURE_VARIANT_ADD(disk, all_mechanisms) { .mechanisms = true };
+
+static void switch_everything_on(struct lab *lab)
+{
+	static const char *const settings[][2] = {
+		{ "readahead", "2" }, { "correlation", "8" }, { "high_watermark", "2" },
+		{ "low_watermark", "1" }, { "page_buffer", "1" }, { "cluster", "4" },
+		{ "colours", "4" }, { "prepage", "1" },
+	};
+	size_t i;
+
+	for (i = 0; i < ARRAY_SIZE(settings); i++)
+		put(lab->dir, settings[i][0], "%s", settings[i][1]);
+	join(lab, new_pool(8, "global"));
+}
+
+FIXTURE_SETUP(disk)
+{
+	const char *path = disk_create((PAGES + 800) * PAGE);
+
+	if (variant->ext4)
+		path = new_file(disk_mount(), PAGES * PAGE);
+	self->lab = attached_device(path, 8, "clock");
+	if (variant->mechanisms)
+		switch_everything_on(self->lab);
+	map_device(self->lab);
+}
+
+FIXTURE_TEARDOWN_PARENT(disk)
+{
+	disk_destroy();
+}
+
+TEST_F(disk, failed_writes_keep_their_pages_until_the_fault_clears)
+{
+	struct lab *lab = self->lab;
+
+	disk_fail_writes();
+	write_pages(lab, 0, 20, 'x');
+	EXPECT_ERRNO(EIO, msync(lab->map, lab->size, MS_SYNC));
+	EXPECT_ERRNO(EIO, fsync(lab->fd));
+	EXPECT_EQ(20, counter(lab, "dirty"));
+	EXPECT_GT(counter(lab, "io_errors"), 0);
+	EXPECT_EQ(EIO, try_put(lab->dir, "reset", "1"));
+	read_pages(lab, 100, 20);
+	EXPECT_TRUE(counters_add_up(lab));
+
+	unmap_device(lab);
+	EXPECT_EQ(EIO, try_put(lab->dir, "backing_file", "\n"));
+	EXPECT_EQ(EIO, try_put(CLASS, "remove", text("%d", lab->number)));
+	EXPECT_EQ(20, counter(lab, "dirty"));
+
+	disk_heal();
+	EXPECT_TRUE(counter_reaches(lab, "dirty", 0, 0));
+	EXPECT_TRUE(counter_reaches(lab, "borrowed", 0, 0));
+	EXPECT_TRUE(file_has(lab, 0, 20, 'x'));
+	EXPECT_TRUE(counters_add_up(lab));
+}
+
+TEST_F(disk, borrowing_stops_at_its_cap)
+{
+	struct lab *lab = self->lab;
+	pid_t writers[2];
+	int i;
+
+	disk_fail_writes();
+	for (i = 0; i < 2; i++) {
+		writers[i] = fork();
+		if (!writers[i]) {
+			write_pages(lab, 0, PAGES, 'x');
+			_exit(0);
+		}
+		ASSERT_TRUE(counter_reaches(lab, "borrowed", BORROW_CAP, LONG_MAX));
+		ASSERT_TRUE(gets_stuck(writers[i]));
+	}
+	EXPECT_EQ(BORROW_CAP, counter(lab, "borrowed"));
+	EXPECT_ERRNO(EIO, pwrite(lab->fd, "x", 1, (PAGES - 1) * PAGE));
+	EXPECT_TRUE(dies_when_killed(writers[0]));
+
+	disk_heal();
+	EXPECT_EQ(0, exit_status_of(writers[1]));
+	EXPECT_EQ(0, fsync(lab->fd));
+	EXPECT_TRUE(file_has(lab, 0, PAGES, 'x'));
+}
+
+static pid_t start(void (*action)(struct lab *), struct lab *lab)
+{
+	pid_t child = fork();
+
+	if (!child) {
+		action(lab);
+		_exit(0);
+	}
+	return child;
+}
+
+static void miss(struct lab *lab)
+{
+	read_pages(lab, 100, 1);
+}
+
+static void sync_all(struct lab *lab)
+{
+	fsync(lab->fd);
+}
+
+static void *miss_in_thread(void *lab)
+{
+	read_pages(lab, 200, 1);
+	return NULL;
+}
+
+TEST_F(disk, a_stall_is_killable_and_stops_no_one_else)
+{
+	struct lab *lab = self->lab;
+	pid_t waiters[3];
+	pthread_t thread;
+	int i;
+
+	write_pages(lab, 0, 2, 'x');
+	disk_stall();
+	waiters[0] = start(miss, lab);
+	waiters[1] = start(miss, lab);
+	waiters[2] = start(sync_all, lab);
+	pthread_create(&thread, NULL, miss_in_thread, lab);
+	for (i = 0; i < 3; i++)
+		EXPECT_TRUE(gets_stuck(waiters[i]));
+
+	/* The thread must not be holding mmap_lock, or these would wait for it. */
+	EXPECT_EQ(0, munmap(mmap(NULL, PAGE, PROT_READ, MAP_SHARED, lab->fd, 0), PAGE));
+	madvise(lab->map, 2 * PAGE, MADV_DONTNEED);
+	if (!variant->mechanisms)
+		write_pages(lab, 0, 2, 'y');
+	EXPECT_TRUE(counters_add_up(lab));
+	for (i = 0; i < 3; i++)
+		EXPECT_TRUE(dies_when_killed(waiters[i]));
+
+	disk_heal();
+	pthread_join(thread, NULL);
+	miss(lab);
+	EXPECT_EQ(0, fsync(lab->fd));
+	EXPECT_TRUE(file_has(lab, 0, 2, variant->mechanisms ? 'x' : 'y'));
+}
+
+static void dirty_and_evict(struct lab *lab)
+{
+	map_device(lab);
+	write_pages(lab, 0, 4, 'x');
+	raise(SIGSTOP);
+	read_pages(lab, 100, 20);
+}
+
+TEST_F(disk, the_last_user_dies_during_a_stall_and_its_stores_survive)
+{
+	struct lab *lab = self->lab;
+	pid_t writer;
+
+	unmap_device(lab);
+	put(lab->dir, "frames", "4");
+	writer = start(dirty_and_evict, lab);
+	waitpid(writer, NULL, WUNTRACED);
+	disk_stall();
+	kill(writer, SIGCONT);
+	EXPECT_TRUE(gets_stuck(writer));
+	EXPECT_TRUE(dies_when_killed(writer));
+	disk_heal();
+	EXPECT_TRUE(counter_reaches(lab, "dirty", 0, 0));
+	EXPECT_TRUE(file_has(lab, 0, 4, 'x'));
+}
+
+FIXTURE(mishap) {
+};
+
+FIXTURE_SETUP(mishap)
+{
+}
+
+FIXTURE_TEARDOWN_PARENT(mishap)
+{
+	disk_destroy();
+}
+
+TEST_F(mishap, a_read_error_is_sigbus_and_a_failed_prefetch_harms_no_one)
+{
+	struct lab *lab = attached_device(disk_create(64 * PAGE), 16, "clock");
+	char byte;
+
+	map_device(lab);
+	disk_fail_page(5);
+	EXPECT_EQ(SIGBUS, signal_of_load(lab->map + 5 * PAGE));
+	EXPECT_EQ(1, counter(lab, "io_errors"));
+	EXPECT_EQ(0, counter(lab, "misses"));
+	EXPECT_ERRNO(EIO, pread(lab->fd, &byte, 1, 5 * PAGE));
+	put(lab->dir, "readahead", "7");
+	EXPECT_EQ(0, signal_of_load(lab->map + 3 * PAGE));
+	disk_heal();
+	read_pages(lab, 0, 64);
+	EXPECT_TRUE(counters_add_up(lab));
+}
+
+TEST_F(mishap, a_full_filesystem_is_reported_and_loses_nothing)
+{
+	const char *dir, *path;
+	struct lab *lab;
+
+	disk_create(1024 * PAGE);
+	dir = disk_mount();
+	path = new_file(dir, 0);
+	must(!truncate(path, 64 * PAGE));
+	lab = attached_device(path, 4, "clock");
+	map_device(lab);
+	shell("head -c 5M /dev/zero >%s/filler 2>/dev/null; sync -f %s", dir, dir);
+
+	write_pages(lab, 0, 64, 'x');
+	EXPECT_ERRNO(ENOSPC, msync(lab->map, lab->size, MS_SYNC));
+	EXPECT_GT(counter(lab, "borrowed"), 0);
+	must(!unlink(text("%s/filler", dir)));
+	EXPECT_EQ(0, msync(lab->map, lab->size, MS_SYNC));
+	EXPECT_TRUE(file_has(lab, 0, 64, 'x'));
+}
+
+TEST_F(mishap, a_failed_flush_of_the_page_cache_makes_the_pages_dirty_again)
+{
+	struct lab *lab = attached_device(disk_create(64 * PAGE), 8, "clock");
+
+	put(lab->dir, "direct_io", "0");
+	map_device(lab);
+	write_pages(lab, 0, 4, 'x');
+	disk_fail_writes();
+	EXPECT_ERRNO(EIO, fsync(lab->fd));
+	EXPECT_EQ(4, counter(lab, "dirty"));
+	disk_heal();
+	EXPECT_EQ(0, fsync(lab->fd));
+	EXPECT_EQ('x', file_byte(text("%s/image", test_dir()), 3 * PAGE));
+}
+
+TEST_F(mishap, a_mounted_disk_is_refused)
+{
+	const char *node = disk_create(1024 * PAGE);
+
+	disk_mount();
+	EXPECT_EQ(EBUSY, try_put(bare_device()->dir, "backing_file", node));
+}
+
+TEST(a_file_truncated_from_outside_gives_errors_and_does_not_grow)
+{
+	struct lab *lab = mapped_device(8, 4, "clock");
+	char byte;
+
+	write_pages(lab, 6, 1, 'x');
+	must(!truncate(lab->file, 2 * PAGE + 10));
+	EXPECT_EQ(SIGBUS, signal_of_load(lab->map + 2 * PAGE));
+	EXPECT_ERRNO(EIO, pread(lab->fd, &byte, 1, 4 * PAGE));
+	EXPECT_ERRNO(EIO, fsync(lab->fd));
+	EXPECT_EQ(-1, file_byte(lab->file, 2 * PAGE + 10));
+	must(!truncate(lab->file, 8 * PAGE));
+	EXPECT_EQ(0, fsync(lab->fd));
+	EXPECT_TRUE(file_has(lab, 6, 1, 'x'));
+}
+
+TEST(discard_gives_up_on_what_cannot_be_written)
+{
+	struct lab *lab = mapped_device(8, 4, "clock");
+
+	write_pages(lab, 6, 1, 'x');
+	must(!truncate(lab->file, PAGE));
+	EXPECT_EQ(EBUSY, try_put(lab->dir, "discard", "1"));
+	unmap_device(lab);
+	EXPECT_EQ(0, try_put(lab->dir, "discard", "1"));
+	EXPECT_STREQ("", get(lab->dir, "backing_file"));
+	EXPECT_TRUE(counters_add_up(lab));
+}
+
+TEST(a_killed_writers_pages_reach_the_file_at_the_last_close)
+{
+	struct lab *lab = attached_device(new_file(test_dir(), 8 * PAGE), 8, "clock");
+	pid_t writer = start(dirty_and_evict, lab);
+
+	waitpid(writer, NULL, WUNTRACED);
+	EXPECT_FALSE(file_has(lab, 0, 1, 'x'));
+	ASSERT_TRUE(dies_when_killed(writer));
+	EXPECT_TRUE(file_has(lab, 0, 4, 'x'));
+}
+
+static void *keep_syncing(void *data)
+{
+	struct lab *lab = data;
+
+	while (peek(lab->map + PAGE) != 'q')
+		must(!msync(lab->map, PAGE, MS_SYNC));
+	return NULL;
+}
+
+TEST(a_store_during_write_back_is_not_lost)
+{
+	struct lab *lab = mapped_device(2, 2, "clock");
+	pthread_t thread;
+	int round;
+
+	pthread_create(&thread, NULL, keep_syncing, lab);
+	for (round = 0; round < scaled(100); round++) {
+		write_pages(lab, 0, 1, round);
+		usleep(round * 20);
+		write_pages(lab, 0, 1, round + 100);
+		ASSERT_EQ(0, msync(lab->map, PAGE, MS_SYNC));
+		ASSERT_TRUE(file_has(lab, 0, 1, round + 100));
+	}
+	write_pages(lab, 1, 1, 'q');
+	pthread_join(thread, NULL);
+}
+
+TEST_HARNESS_MAIN

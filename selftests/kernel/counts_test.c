@@ -1,0 +1,222 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Counts, for a plain program that only maps and touches pages. */
+#include <limits.h>
+#include <pthread.h>
+
+#include "../lib/harness.h"
+
+static void touch_all(const struct lab *lab, char *references)
+{
+	while (*references) {
+		char *address = lab->map + strtol(references, &references, 10) * PAGE;
+
+		if (*references == 'w')
+			poke(address, *references++);
+		else
+			peek(address);
+	}
+}
+
+static bool sees_enough(const char *policy, const char *tracking)
+{
+	return !strcmp(policy, "fifo") || !strcmp(policy, "clock") ||
+	       (!strcmp(policy, "lru") && !strcmp(tracking, "exact"));
+}
+
+TEST(textbook_answers_under_each_tracking_mode)
+{
+	FILE *cases = fopen("cases/textbook.tsv", "r");
+	struct lab *lab = mapped_device(32, 1, "fifo");
+	char line[512], references[400], policy[32];
+	long frames, misses, runs = 0;
+	size_t mode;
+
+	ASSERT_NE(NULL, cases);
+	while (fgets(line, sizeof(line), cases)) {
+		if (sscanf(line, "%399[^\t]\t%ld\t%31s\t-\t0\t%ld", references, &frames, policy,
+			   &misses) != 4)
+			continue;
+		for (mode = 0; mode < ARRAY_SIZE(all_trackings); mode++) {
+			if (!sees_enough(policy, all_trackings[mode]))
+				continue;
+			put(lab->dir, "frames", "%ld", frames);
+			put(lab->dir, "policy", "%s", policy);
+			put(lab->dir, "tracking", "%s", all_trackings[mode]);
+			put(lab->dir, "reset", "1");
+			touch_all(lab, references);
+			EXPECT_EQ(misses, counter(lab, "misses"))
+				TH_LOG("%s: %s", all_trackings[mode], line);
+			EXPECT_TRUE(counters_add_up(lab));
+			runs++;
+		}
+	}
+	EXPECT_EQ(63, runs);
+}
+
+/* A stale TLB entry would hide references only now and then, so this takes many. */
+TEST(clock_counts_the_same_under_each_tracking_mode)
+{
+	struct lab *lab = mapped_device(64, 48, "clock");
+	long misses[3], i;
+	size_t mode;
+
+	for (mode = 0; mode < ARRAY_SIZE(all_trackings); mode++) {
+		uint64_t random = 1;
+
+		put(lab->dir, "tracking", "%s", all_trackings[mode]);
+		put(lab->dir, "reset", "1");
+		for (i = 0; i < scaled(6000); i++)
+			read_pages(lab, next_random(&random) % 64, 1);
+		misses[mode] = counter(lab, "misses");
+	}
+	EXPECT_EQ(misses[2], misses[0]);
+	EXPECT_EQ(misses[2], misses[1]);
+}
+
+TEST(hardware_tracking_sees_references_without_faults)
+{
+	struct lab *lab = mapped_device(64, 64, "aging");
+
+	read_pages(lab, 0, 64);
+	put(lab->dir, "tick", "1");
+	EXPECT_EQ(0, counter(lab, "hits"))
+		TH_LOG("the loading access is not a hit");
+	read_pages(lab, 0, 40);
+	put(lab->dir, "tick", "1");
+	read_pages(lab, 0, 5);
+	EXPECT_NE(NULL, strstr(debugfs(lab, "frames"), "\n4 4 1 0 0 0 age=c0\n5 5 0 0 0 0 age=c0\n"));
+	EXPECT_NE(NULL, strstr(debugfs(lab, "frames"), "\n63 63 0 0 0 0 age=40\n"));
+	put(lab->dir, "tick", "1");
+	EXPECT_EQ(45, counter(lab, "hits"));
+	EXPECT_EQ(0, counter(lab, "soft_faults"));
+	EXPECT_EQ(3, counter(lab, "ticks"));
+}
+
+TEST(a_reference_outlives_the_unmapping_of_its_page)
+{
+	struct lab *lab = mapped_device(2, 2, "aging");
+
+	read_pages(lab, 0, 2);
+	put(lab->dir, "tick", "1");
+	read_pages(lab, 0, 1);
+	madvise(lab->map, lab->size, MADV_DONTNEED);
+	put(lab->dir, "tick", "1");
+	EXPECT_EQ(1, counter(lab, "hits"));
+}
+
+TEST(software_tracking_takes_one_fault_a_page_a_tick)
+{
+	struct lab *lab = mapped_device(8, 8, "aging");
+
+	put(lab->dir, "tracking", "software");
+	read_pages(lab, 0, 8);
+	put(lab->dir, "tick", "1");
+	read_pages(lab, 0, 5);
+	read_pages(lab, 0, 5);
+	EXPECT_EQ(5, counter(lab, "soft_faults"));
+}
+
+TEST(a_read_then_a_write_is_one_miss_and_a_clean_page_is_never_written)
+{
+	struct lab *lab = mapped_device(8, 2, "fifo");
+
+	read_pages(lab, 0, 1);
+	write_pages(lab, 0, 1, 'x');
+	read_pages(lab, 1, 7);
+	EXPECT_EQ(0, fsync(lab->fd));
+	EXPECT_EQ(8, counter(lab, "misses"));
+	EXPECT_EQ(0, counter(lab, "soft_faults"));
+	EXPECT_EQ(1, counter(lab, "dirtied"));
+	EXPECT_EQ(1, counter(lab, "write_ios"));
+}
+
+TEST(a_store_after_msync_dirties_the_page_again)
+{
+	struct lab *lab = mapped_device(3, 3, "fifo");
+
+	write_pages(lab, 0, 3, 'x');
+	EXPECT_EQ(0, msync(lab->map + PAGE, PAGE, MS_SYNC));
+	EXPECT_EQ(2, counter(lab, "dirty"));
+	write_pages(lab, 1, 1, 'y');
+	EXPECT_EQ(4, counter(lab, "dirtied"));
+	EXPECT_EQ(0, fsync(lab->fd));
+	EXPECT_TRUE(file_has(lab, 1, 1, 'y'));
+}
+
+static void *read_all(void *lab)
+{
+	read_pages(lab, 0, 256);
+	return NULL;
+}
+
+TEST(threads_on_one_page_make_one_miss)
+{
+	struct lab *lab = mapped_device(256, 256, "clock");
+	pthread_t threads[4];
+	int i;
+
+	for (i = 0; i < 4; i++)
+		pthread_create(&threads[i], NULL, read_all, lab);
+	for (i = 0; i < 4; i++)
+		pthread_join(threads[i], NULL);
+	EXPECT_EQ(256, counter(lab, "misses"));
+	EXPECT_EQ(256, counter(lab, "read_ios"));
+}
+
+static long misses_on_80_20(const char *policy, const char *tracking)
+{
+	struct lab *lab = mapped_device(250, 75, policy);
+	uint64_t random = 1;
+	long i;
+
+	put(lab->dir, "tracking", "%s", tracking);
+	put(lab->dir, "interval_ms", "%d", getenv("PAGELAB_SLOW") ? 100 : 10);
+	for (i = 0; i < 6000; i++)
+		read_pages(lab, next_random(&random) % 5 ? next_random(&random) % 50 :
+							   50 + next_random(&random) % 200, 1);
+	unmap_device(lab);
+	return counter(lab, "misses");
+}
+
+TEST(with_the_timer_aging_misses_clearly_less_than_fifo)
+{
+	long fifo = misses_on_80_20("fifo", "hardware");
+	long hardware = misses_on_80_20("aging", "hardware");
+	long software = misses_on_80_20("aging", "software");
+
+	TH_LOG("fifo %ld, aging %ld and %ld", fifo, hardware, software);
+	EXPECT_LT(hardware, fifo * 85 / 100);
+	EXPECT_LT(software, fifo * 85 / 100);
+}
+
+TEST(the_timer_runs_only_while_the_device_is_mapped)
+{
+	struct lab *lab = mapped_device(1, 1, "clock");
+	long ticks;
+
+	put(lab->dir, "interval_ms", "1");
+	EXPECT_TRUE(counter_reaches(lab, "ticks", 3, LONG_MAX));
+	munmap(lab->map, lab->size);
+	ticks = counter(lab, "ticks");
+	usleep(200000);
+	EXPECT_EQ(ticks, counter(lab, "ticks"));
+}
+
+TEST(the_hand_counts_its_frames_and_turns)
+{
+	struct lab *lab = mapped_device(5, 4, "clock");
+
+	read_pages(lab, 0, 5);
+	EXPECT_EQ(5, counter(lab, "scanned"));
+	EXPECT_EQ(1, counter(lab, "revolutions"));
+}
+
+TEST(opt_without_a_trace_shows_as_fallbacks)
+{
+	struct lab *lab = mapped_device(5, 2, "opt");
+
+	read_pages(lab, 0, 5);
+	EXPECT_EQ(3, counter(lab, "fallbacks"));
+}
+
+TEST_HARNESS_MAIN

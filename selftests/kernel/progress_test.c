@@ -1,0 +1,134 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Programs get on with any number of frames. */
+#include <pthread.h>
+
+#include "../lib/harness.h"
+
+#define THREADS 8
+
+/* One instruction that needs four pages. */
+static void copy_word(char *to, const char *from)
+{
+	asm volatile("movsq" : "+D" (to), "+S" (from) : : "memory");
+}
+
+struct worker {
+	pthread_t thread;
+	char *pages;			/* four of its own */
+	uint64_t value;
+	bool right;
+};
+
+static void *copy_across_boundaries(void *data)
+{
+	struct worker *worker = data;
+	char *from = worker->pages + PAGE - 3, *to = worker->pages + 3 * PAGE - 5;
+	uint64_t found;
+
+	copy_word(from, (char *)&worker->value);
+	copy_word(to, from);
+	copy_word((char *)&found, to);
+	worker->right = found == worker->value;
+	return NULL;
+}
+
+static bool copies_finish(const struct lab *lab, int threads, uint64_t *random)
+{
+	struct worker workers[THREADS];
+	bool right = true;
+	int i;
+
+	for (i = 0; i < threads; i++) {
+		workers[i].pages = lab->map + 4 * i * PAGE;
+		workers[i].value = next_random(random) << 32 | next_random(random);
+		must(!pthread_create(&workers[i].thread, NULL, copy_across_boundaries, &workers[i]));
+	}
+	for (i = 0; i < threads; i++) {
+		pthread_join(workers[i].thread, NULL);
+		right &= workers[i].right;
+	}
+	return right;
+}
+
+TEST(every_policy_and_mode_finishes_with_1_2_and_3_frames)
+{
+	struct lab *lab = mapped_device(4 * THREADS, 1, "clock");
+	uint64_t random = 1;
+	int run;
+
+	put(lab->dir, "interval_ms", "10");
+	for (run = 0; run < 18 * 3 * 3; run++) {
+		put(lab->dir, "policy", "%s", all_policies[run / 9]);
+		put(lab->dir, "tracking", "%s", all_trackings[run / 3 % 3]);
+		put(lab->dir, "frames", "%d", 1 + run % 3);
+		ASSERT_TRUE(copies_finish(lab, 1, &random));
+		ASSERT_TRUE(copies_finish(lab, THREADS, &random));
+		ASSERT_TRUE(counters_add_up(lab));
+	}
+	EXPECT_TRUE(counter_reaches(lab, "borrowed", 0, 0));
+}
+
+TEST(a_stuck_instruction_borrows_only_until_it_is_done)
+{
+	struct lab *lab = mapped_device(8, 1, "fifo");
+
+	copy_word(lab->map + 3 * PAGE - 5, lab->map + PAGE - 3);
+	EXPECT_LE(counter(lab, "borrowed"), 3);
+	read_pages(lab, 7, 1);
+	EXPECT_EQ(0, counter(lab, "borrowed"));
+	EXPECT_EQ(1, counter(lab, "resident"));
+}
+
+TEST(a_program_that_alternates_misses_every_time)
+{
+	struct lab *lab = mapped_device(2, 1, "fifo");
+	static int rounds = 100;
+
+	/* The counter is in memory, so that nothing but the instruction pointer changes. */
+	asm volatile("1: cmpb $0, (%1); cmpb $0, 4096(%1); decl %0; jnz 1b"
+		     : "+m" (rounds) : "r" (lab->map) : "cc");
+	EXPECT_EQ(200, counter(lab, "misses"));
+	EXPECT_EQ(0, counter(lab, "borrowed"));
+}
+
+TEST(a_long_system_call_borrows_nothing)
+{
+	struct lab *lab = mapped_device(64, 2, "fifo");
+	int other = open(new_file(test_dir(), 64 * PAGE), O_RDONLY);
+
+	ASSERT_EQ(64 * PAGE, read(other, lab->map, 64 * PAGE));
+	EXPECT_EQ(0, counter(lab, "borrowed"));
+	EXPECT_EQ(64, counter(lab, "misses"));
+}
+
+TEST(an_unaligned_write_call_finishes_with_one_frame)
+{
+	struct lab *lab = mapped_device(9, 1, "fifo");
+	char *path = new_file(test_dir(), 0);
+
+	ASSERT_EQ(8 * PAGE, write(open(path, O_WRONLY), lab->map + 1000, 8 * PAGE));
+	EXPECT_EQ(pattern(8 * PAGE + 999), file_byte(path, 8 * PAGE - 1));
+}
+
+TEST(a_copy_between_two_members_of_a_global_pool_finishes)
+{
+	struct lab *from = mapped_device(2, 1, "fifo"), *to = mapped_device(2, 1, "fifo");
+	char *pool = new_pool(2, "global");
+
+	join(from, pool);
+	join(to, pool);
+	copy_word(to->map + PAGE - 4, from->map + PAGE - 2);
+	EXPECT_EQ(pattern(PAGE), peek(to->map + PAGE - 2));
+}
+
+TEST(direct_io_into_more_pages_than_can_be_borrowed_finishes)
+{
+	struct lab *lab = mapped_device(2600, 1, "fifo");
+	int other = open(new_file(test_dir(), 2601 * PAGE), O_RDONLY | O_DIRECT);
+
+	ASSERT_EQ(2600 * PAGE, pread(other, lab->map, 2600 * PAGE, PAGE));
+	EXPECT_EQ(pattern(2600 * PAGE), peek(lab->map + 2599 * PAGE));
+	EXPECT_EQ(pattern(PAGE), peek(lab->map));
+}
+
+TEST_HARNESS_MAIN

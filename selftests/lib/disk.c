@@ -1,0 +1,72 @@
+// SPDX-License-Identifier: GPL-2.0
+#include "disk.h"
+
+#define SECTORS_PER_PAGE (PAGE / 512)
+
+static char loop[64];
+static long sectors;
+
+static const char *name(void)
+{
+	return basename(test_dir());
+}
+
+const char *disk_create(size_t size)
+{
+	const char *dir = test_dir();
+
+	sectors = size / 512;
+	fill_file(text("%s/image", dir), size);
+	shell("(modprobe -qa loop dm-flakey; losetup -f --show %1$s/image >%1$s/loop) && dmsetup create %2$s --table \"0 %3$ld linear $(cat %1$s/loop) 0\" && dmsetup mknodes %2$s",
+	      dir, name(), sectors);
+	snprintf(loop, sizeof(loop), "%s", get(dir, "loop"));
+	return strdup(text("/dev/mapper/%s", name()));
+}
+
+/* With no journal, since that would not recover from write errors. */
+const char *disk_mount(void)
+{
+	shell("mkdir -p %1$s/mnt && mkfs.ext4 -qF -b 4096 -m 0 -O ^has_journal /dev/mapper/%2$s && mount -o errors=continue /dev/mapper/%2$s %1$s/mnt",
+	      test_dir(), name());
+	return strdup(text("%s/mnt", test_dir()));
+}
+
+static void load(const char *table)
+{
+	shell("printf '%2$s' | dmsetup load %1$s && dmsetup resume --nolockfs --noflush %1$s", name(),
+	      table);
+}
+
+void disk_fail_writes(void)
+{
+	load(text("0 %ld flakey %s 0 0 3600 1 error_writes\n", sectors, loop));
+}
+
+void disk_fail_page(long page)
+{
+	long from = page * SECTORS_PER_PAGE, to = from + SECTORS_PER_PAGE;
+
+	load(text("0 %2$ld linear %1$s 0\n%2$ld %3$ld error\n%4$ld %5$ld linear %1$s %4$ld\n", loop,
+		  from, to - from, to, sectors - to));
+}
+
+void disk_stall(void)
+{
+	shell("dmsetup suspend --nolockfs --noflush %s", name());
+}
+
+void disk_heal(void)
+{
+	load(text("0 %ld linear %s 0\n", sectors, loop));
+}
+
+void disk_destroy(void)
+{
+	if (access(text("%s/loop", test_dir()), F_OK))
+		return;
+	snprintf(loop, sizeof(loop), "%s", get(test_dir(), "loop"));
+	shell("cd %1$s && echo \"0 $(blockdev --getsz %3$s) linear %3$s 0\" | dmsetup load %2$s && dmsetup resume --nolockfs %2$s && { umount -l mnt 2>/dev/null; dmsetup remove --deferred %2$s; } && losetup -d %3$s && rm -f loop image /dev/mapper/%2$s",
+	      test_dir(), name(), loop);
+	/* The leased devices let go of it in the background. */
+	shell("while dmsetup info %s >/dev/null 2>&1; do sleep 0.1; done", name());
+}
