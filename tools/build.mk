@@ -32,12 +32,16 @@ build/libpagelab-heap.so: tools/heap/heap.c tools/heap/heap.h
 	@mkdir -p $(@D)
 	$(CC) $(user_flags) $(CFLAGS) $(LDFLAGS) -fno-builtin -shared -fPIC $< -ljemalloc -o $@
 
-build/bench: $(wildcard tools/bench/*.[ch])
-	$(CC) $(user_flags) $(CFLAGS) $(filter %.c,$^) -o $@
+bench_sources := $(wildcard tools/bench/*.c)
+
+build/bench: $(bench_sources:%.c=build/obj/%.o) \
+		$(filter-out %/main.o,$(command:%.c=build/obj/%.o))
+	$(CC) $(user_flags) $(CFLAGS) $(LDFLAGS) -flto=auto $^ $(libraries) -o $@
 
 built-tools: build/pagelab build/libpagelab-heap.so
 	@:
 
 .PHONY: built-tools
 
--include $(command:%.c=build/obj/%.d) $(command:%.c=build/sanitized/%.d)
+-include $(patsubst %.c,build/obj/%.d,$(command) $(bench_sources)) \
+	$(command:%.c=build/sanitized/%.d)

@@ -74,7 +74,8 @@ static void write_script(FILE *script, const struct plot *plot, const char *path
 	size_t i, j;
 
 	fprintf(script, "set terminal %s noenhanced\nset encoding utf8\n", terminal_for(path));
-	quote(script, "set title", plot->title, "\n");
+	/* A terminal cannot turn the y label on its side, and leaves it out. */
+	quote(script, "set title", text ? plot->y_label : plot->title, "\n");
 	quote(script, "set xlabel", plot->x_label, "\n");
 	quote(script, "set ylabel", plot->y_label, "\n");
 	fputs("set key outside right top\nset border 3\nset tics nomirror out\n", script);

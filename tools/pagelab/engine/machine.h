@@ -56,6 +56,7 @@ struct machine {
 struct machine *new_simulator(const struct setup *setup, const struct workload *workload);
 /* The quick way through a simulator of one member. It keeps the ticks itself. */
 void simulate_batch(struct machine *m, const struct batch *batch);
+struct pl_pager *simulated_pager(struct machine *m, size_t member);
 /* Exits with a usage error if the module would refuse the settings. */
 void check_setup(const struct setup *setup, size_t members);
 

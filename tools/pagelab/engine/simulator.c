@@ -39,6 +39,11 @@ static struct simulated *simulated_of(struct pl_pager *pager)
 	return container_of(pager, struct simulated, pager);
 }
 
+struct pl_pager *simulated_pager(struct machine *m, size_t member)
+{
+	return &simulator_of(m)->members[member].pager;
+}
+
 void *pl_host_zalloc(size_t size)
 {
 	return xcalloc(size, 1);
@@ -168,7 +173,7 @@ static void touch(struct simulator *sim, struct pl_pager *pager, u64 page, bool 
 
 static void sim_reference(struct machine *m, size_t member, u64 page, bool write, u64 next_use)
 {
-	struct pl_pager *pager = &simulator_of(m)->members[member].pager;
+	struct pl_pager *pager = simulated_pager(m, member);
 
 	pager->next_use = next_use;
 	touch(simulator_of(m), pager, page, write);
@@ -224,12 +229,12 @@ static struct pagelab_step sim_status(struct machine *m, size_t member)
 
 static void sim_counters(struct machine *m, size_t member, u64 *values)
 {
-	pl_read_counters(&simulator_of(m)->members[member].pager, values);
+	pl_read_counters(simulated_pager(m, member), values);
 }
 
 static void sim_frames(struct machine *m, size_t member, struct frame_views *views)
 {
-	struct pl_pager *pager = &simulator_of(m)->members[member].pager;
+	struct pl_pager *pager = simulated_pager(m, member);
 	u32 frame;
 
 	pl_for_each_owned(pager, used, frame) {

@@ -1,0 +1,45 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0
+# What is on the disk after a guest has gone. It runs on the host, for the kernel in KERNEL.
+# shellcheck source=selftests/lib/ktap.sh
+. "$(dirname "$0")/../lib/ktap.sh"
+
+PATH=$PATH:/usr/sbin:/sbin
+
+# scribbled NAME HOW DIRECT_IO: a command that leaves a sparse file's pages mapped.
+scribbled() {
+	echo "truncate -s 1M /scratch/$1; sync
+		build/selftests/programs/scribble \
+			\$(pagelab create --frames 100 --set direct_io=$3 /scratch/$1) x $2"
+}
+
+boot() {
+	(cd "$top" && tools/guest/run.sh -d "$OLDPWD/disk" "${@:2}" "$KERNEL" "$1")
+	# Replays the journal. 1 means that it had to.
+	e2fsck -fy disk || [ $? = 1 ]
+}
+
+bytes_saved() {
+	debugfs -R "cat $1" disk 2>/dev/null | tr -dc x | wc -c
+}
+
+test_what_was_synced_survives_a_power_cut() {
+	boot "$(scribbled a msync 1); $(scribbled b fsync 0); $(scribbled c nothing 1)
+		echo cut; sleep 60; exit 1" -k cut
+	same 1048576 "$(bytes_saved a)"
+	same 1048576 "$(bytes_saved b)"
+	holds "$(bytes_saved c) < 1048576"
+}
+
+test_dirty_pages_survive_a_shutdown() {
+	boot "$(scribbled a nothing 1); $(scribbled b nothing 0)"
+	same 1048576 "$(bytes_saved a)"
+	same 1048576 "$(bytes_saved b)"
+}
+
+test_a_kernel_fault_fails_the_run_and_shows_the_console() {
+	refuses 1 "sysrq triggered crash" "$top/tools/guest/run.sh" -n "$KERNEL" \
+		'echo c >/proc/sysrq-trigger'
+}
+
+run_tests

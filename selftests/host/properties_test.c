@@ -1,0 +1,222 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Seeded properties of the policies, in the simulator, under ASan and UBSan. */
+#include "../lib/harness.h"
+
+#undef ARRAY_SIZE
+#undef __printf
+#include "core/pool.h"
+#include "engine/drive.h"
+
+#define SEEDS		40
+#define LENGTH		400
+#define MOST_FRAMES	12
+
+static struct tuning untuned;
+
+/* A mixture of loops, hot pages and noise, so that every policy's corners come up. */
+static struct workload *random_workload(uint64_t seed)
+{
+	struct workload *workload = xcalloc(1, sizeof(*workload));
+	char *references = xcalloc(LENGTH, 8), *end = references;
+	uint64_t pages = 2 + next_random(&seed) % 24, page = 0;
+	int i;
+
+	for (i = 0; i < LENGTH; i++) {
+		uint64_t kind = next_random(&seed) % 4;
+
+		page = kind < 2 ? page + 1 : next_random(&seed) % (kind == 2 ? 3 : pages);
+		page %= pages;
+		end += sprintf(end, "%lu%s ", page, next_random(&seed) % 4 ? "" : "w");
+	}
+	add_to_workload(workload, load_trace(&(struct trace_input){ "random", references },
+					     &(struct trace_options){}, NULL), &untuned, 1);
+	return workload;
+}
+
+static struct result run(const struct workload *workload, const char *policy, u32 frames,
+			 const char *param)
+{
+	struct tuning tuning = {};
+	struct setup setup = { builtin_policy(policy), frames, &tuning, .tick = 7 };
+
+	if (param)
+		add_param(&tuning, param);
+	return simulate(&setup, workload);
+}
+
+static u64 misses(const struct workload *workload, const char *policy, u32 frames,
+		  const char *param)
+{
+	return run(workload, policy, frames, param).count[PL_MISSES];
+}
+
+#define for_each_case(workload, frames)					\
+	for (int seed = 0; seed < SEEDS; seed++)			\
+		for (workload = random_workload(seed), frames = 1; frames <= MOST_FRAMES; frames++)
+
+TEST(nothing_beats_opt_and_no_policy_needs_a_fallback)
+{
+	const struct workload *workload;
+	u32 frames, i;
+
+	for_each_case(workload, frames) {
+		u64 best = misses(workload, "opt", frames, NULL);
+
+		for (i = 0; i < ARRAY_SIZE(all_policies); i++) {
+			struct result result = run(workload, all_policies[i], frames, NULL);
+			const u64 *count = result.count;
+
+			ASSERT_GE(count[PL_MISSES], best)
+				TH_LOG("%s, seed %d", all_policies[i], seed);
+			ASSERT_EQ(0, count[PL_FALLBACKS] + count[PL_BORROWED]);
+			ASSERT_EQ(count[PL_RESIDENT], count[PL_MISSES] - count[PL_EVICTIONS]);
+			ASSERT_EQ(count[PL_DIRTY], count[PL_DIRTIED] - count[PL_WRITEBACKS]);
+			ASSERT_TRUE(frames > 1 || count[PL_MISSES] == best);
+		}
+	}
+}
+
+TEST(lru_and_opt_never_show_beladys_anomaly)
+{
+	const struct workload *w;
+	u32 frames;
+
+	for_each_case(w, frames) {
+		ASSERT_LE(misses(w, "lru", frames + 1, NULL), misses(w, "lru", frames, NULL));
+		ASSERT_LE(misses(w, "opt", frames + 1, NULL), misses(w, "opt", frames, NULL));
+	}
+}
+
+TEST(two_hand_is_fifo_at_0_and_clock_at_360)
+{
+	const struct workload *w;
+	u32 frames;
+
+	for_each_case(w, frames) {
+		ASSERT_EQ(misses(w, "fifo", frames, NULL), misses(w, "two_hand", frames, "angle=0"));
+		ASSERT_EQ(misses(w, "clock", frames, NULL), misses(w, "two_hand", frames, "angle=360"));
+	}
+}
+
+/* The book's algorithm, which the policy shortcuts with marks. */
+static u64 plain_enhanced_clock(const struct trace *trace, u32 frames)
+{
+	struct { u32 page; bool r, m; } table[MOST_FRAMES];
+	u32 used = 0, hand = 0, at, step;
+	u64 missed = 0;
+	size_t i;
+
+	for (i = 0; i < trace->length; i++) {
+		for (at = 0; at < used && table[at].page != trace->page[i]; at++)
+			;
+		if (at == used) {
+			missed++;
+			for (step = 0; used == frames; step++) {
+				bool second_turn = step / frames % 2;
+
+				at = hand;
+				hand = (hand + 1) % frames;
+				if (!table[at].r && table[at].m == second_turn)
+					break;
+				table[at].r &= !second_turn;
+			}
+			used += used < frames;
+			table[at].page = trace->page[i];
+			table[at].m = false;
+		}
+		table[at].r = true;
+		table[at].m |= trace->write[i];
+	}
+	return missed;
+}
+
+TEST(enhanced_clock_equals_its_plain_form)
+{
+	const struct workload *w;
+	u32 frames;
+
+	for_each_case(w, frames)
+		ASSERT_EQ(plain_enhanced_clock(w->members[0].trace, frames),
+			  misses(w, "enhanced_clock", frames, NULL));
+}
+
+static void disturb(struct pl_pager *pager, uint64_t *random)
+{
+	struct pl_table *table = pager->table;
+	u32 frame = next_random(random) % 40;
+	struct pl_why why;
+
+	switch (next_random(random) % 40) {
+	case 0:
+		must(!pl_pager_set(pager, PL_SET_FRAMES, 1 + frame, &why));
+		break;
+	case 1:
+		must(!pl_table_restart(table));
+		break;
+	case 2:
+		must(!pl_pager_set(pager, PL_SET_READAHEAD, frame % 4, &why));
+		break;
+	case 3 ... 12:
+		if (pl_in_use(table, frame))
+			pl_frame(table, frame)->claims ^= 1;
+		break;
+	}
+}
+
+TEST(every_policy_copes_with_resizes_takeovers_and_held_frames)
+{
+	struct workload workload = { .nr_members = 1 };
+	uint64_t random = 1;
+	size_t policy;
+	int i;
+
+	for (policy = 0; policy < ARRAY_SIZE(all_policies); policy++) {
+		struct setup setup = { builtin_policy(all_policies[policy]), 8, &untuned };
+		struct machine *m = new_simulator(&setup, &workload);
+		struct pl_pager *pager = simulated_pager(m, 0);
+
+		for (i = 0; i < 20000; i++) {
+			m->reference(m, 0, next_random(&random) % 200 % (i % 3 ? 200 : 9), i % 5 == 0, i);
+			disturb(pager, &random);
+			if (i % 50 == 0)
+				m->tick(m);
+			ASSERT_LE(pager->table->order.history.length, 2U * 41);
+		}
+		EXPECT_EQ(0, pager->count[PL_FALLBACKS])
+			TH_LOG("%s", all_policies[policy]);
+		m->destroy(m);
+	}
+}
+
+TEST(a_resize_keeps_lrus_order)
+{
+	struct setup setup = { builtin_policy("lru"), 20, &untuned };
+	struct machine *m = new_simulator(&setup, &(struct workload){ .nr_members = 1 });
+	struct pl_why why;
+	int page;
+
+	for (page = 0; page < 21; page++)
+		m->reference(m, 0, page % 20, false, 0);
+	pl_pager_set(simulated_pager(m, 0), PL_SET_FRAMES, 100, &why);
+	for (page = 20; page <= 100; page++)
+		m->reference(m, 0, page, false, 0);
+	EXPECT_EQ(1, m->status(m, 0).last_victim);
+}
+
+TEST(a_set_finds_the_next_member_across_its_levels)
+{
+	static const u32 members[] = { 0, 63, 64, 4095, 4096, 262143, 262144, PL_MAX_FRAMES };
+	struct pl_set set;
+	u32 i;
+
+	pl_set_init(&set, PL_MAX_FRAMES + 1, xcalloc(pl_set_bytes(PL_MAX_FRAMES + 1), 1));
+	for (i = 0; i < ARRAY_SIZE(members); i++)
+		pl_set_add(&set, members[i]);
+	for (i = 0; i < ARRAY_SIZE(members); i++) {
+		EXPECT_EQ(members[i], pl_set_next(&set, 0));
+		pl_set_remove(&set, members[i]);
+	}
+	EXPECT_EQ(PL_SET_END, pl_set_next(&set, 0));
+}
+
+TEST_HARNESS_MAIN

@@ -1,0 +1,137 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0
+# The simulator, and a user's own policy in it.
+# shellcheck source=selftests/lib/ktap.sh
+. "$(dirname "$0")/../lib/ktap.sh"
+
+belady='1 2 3 4 1 2 5 1 2 3 4 5'
+
+test_textbook_answers() {
+	check_cases sim "$selftests/cases/textbook.tsv"
+}
+
+if [ -n "${TRACES:-}" ]; then
+	test_public_traces() {
+		check_cases sim "$TRACES/cases/traces.tsv" "$TRACES/traces"
+	}
+
+	test_cloudphysics_in_each_form() {
+		local run=(pagelab sim --csv --frames 5000 --policy) from=$TRACES/traces/cloudphysics
+
+		same "91581 91527 71311" "$("${run[@]}" fifo,lru,opt --column LBN "$from.csv.xz" | column misses)"
+		same "91581 91527 71311" "$("${run[@]}" fifo,lru,opt "$from.oracleGeneral.bin.zst" | column misses)"
+		has lru,5000,1141869,1021125, "$("${run[@]}" lru --offset-column lbn --offset-unit 512 \
+			--size-column size "$from.csv.xz")"
+	}
+fi
+
+test_csv_and_json_have_a_row_for_each_run() {
+	pagelab sim --csv --policy fifo,lru --frames 3-4 --refs "${belady/1/1w}" >out
+	has policy,frames,references,misses,writebacks, "$(head -n 1 out)"
+	same "9 10 10 8" "$(column misses <out)"
+	same '["fifo",3,12,9,0]' "$(pagelab sim --json --policy fifo --frames 3 --refs "$belady" |
+		jq -c '.[0] | [.policy, .frames, .references, .misses, .writebacks]')"
+}
+
+test_steps_show_the_victim_the_bits_and_the_hand() {
+	pagelab sim --csv --steps --policy clock --frames 3 --refs '1w 2 3 2 4' >out
+	same "clock,3,4,2,read,hit,, 1:RM  2:R-  3:R-" "$(sed -n 5p out)"
+	same "clock,3,5,4,read,miss,1, 4:R- >2:--  3:--" "$(sed -n 6p out)"
+}
+
+test_wsclock_cleans_old_dirty_pages_and_takes_an_old_clean_one() {
+	pagelab sim --csv --steps --policy wsclock --param tau=0 --tick 1 --frames 3 \
+		--refs '1 2w 3 4 4 5' >out
+	same "   1  3" "$(column victim <out)"
+	has "2:--" "$(tail -n 1 out)"
+}
+
+test_nru_takes_the_lowest_class() {
+	same "   3" "$(pagelab sim --csv --steps --policy nru --tick 3 --frames 3 \
+		--refs '1w 2w 3 4' | column victim)"
+}
+
+test_strict_aging_leaves_r_out() {
+	local run=(pagelab sim --csv --steps --policy aging --tick 2 --frames 2 --refs '1 2 1 3')
+
+	same "   2" "$("${run[@]}" | column victim)"
+	same "   1" "$("${run[@]}" --param strict=1 | column victim)"
+}
+
+# After 1 2 3, page 1 survives the miss on 3 half of the time.
+test_trials_give_the_distribution() {
+	pagelab sim --json --policy random --frames 2 --trials 2000 --refs '1 2 3 1' >out
+	same "[3,4]" "$(jq -c '.[0].distribution | map(.misses)' out)"
+	holds "$(jq '.[0].misses' out) > 3.45 && $(jq '.[0].misses' out) < 3.55"
+}
+
+test_bad_input_names_what_is_valid() {
+	refuses 2 "fifo lifo random" pagelab sim --policy belady --refs 1
+	refuses 2 "bits (aging) strict (aging)" pagelab sim --policy aging --param bit=1 --refs 1
+	refuses 2 "from 0 to 360" pagelab sim --policy two_hand --param angle=361 --refs 1
+	refuses 2 "from 1 to 16777216" pagelab sim --frames 0 --refs 1
+	refuses 2 "readahead correlation" pagelab sim --set speed=1 --refs 1
+	refuses 2 "above high_watermark" pagelab sim --set low_watermark=2 --refs 1
+	refuses 2 "power of two" pagelab sim --set colours=3 --refs 1
+	refuses 2 "minimums add up to 6" pagelab sim --frames 5 --set min_frames=3 --refs 1 --refs 2
+	refuses 2 "no option '--frame-count'" pagelab sim --frame-count 1
+	refuses 1 "cannot open missing" pagelab sim missing
+	refuses 1 "cannot write" sh -c 'pagelab sim --refs 1 >/dev/full'
+}
+
+test_the_skeleton_is_short_and_is_second_chance() {
+	pagelab new-policy mine
+	holds "$(wc -l <mine/mine.c) < 50"
+	pagelab gen 80-20 >trace
+	same "$(pagelab sim --csv --policy clock --frames 10,40 trace | column misses)" \
+	     "$(pagelab sim --csv --policy mine/mine.c --frames 10,40 trace | column misses)"
+	refuses 1 "File exists" pagelab new-policy mine
+	refuses 2 "already a policy" pagelab new-policy lru
+}
+
+test_a_policy_that_does_not_compile_shows_the_compilers_message() {
+	echo 'int broken = undeclared_thing;' >bad.c
+	refuses 1 "undeclared_thing" pagelab sim --policy ./bad.c --refs 1
+	echo 'int fine;' >bad.c
+	refuses 1 "module_pagelab_policy" pagelab sim --policy ./bad.c --refs 1
+}
+
+test_a_wild_policy_costs_fallbacks_and_harms_nothing() {
+	pagelab gen uniform --writes 0.5 >trace
+	ASAN_OPTIONS=detect_leaks=0 "$top/build/sanitized/pagelab" sim --csv --frames 20 \
+		--policy "$selftests/cases/wild.c" trace >out
+	same "$(column evictions <out)" "$(column fallbacks <out)"
+	holds "$(column fallbacks <out) > 7000"
+}
+
+test_each_mechanism_moves_its_count() {
+	local sim=(pagelab sim --csv --frames 32)
+
+	pagelab gen scan --count 800 --writes 1 >scan
+	same 100 "$("${sim[@]}" --set readahead=7 scan | column misses)"
+	same 96 "$("${sim[@]}" --set cluster=8 scan | column write_ios)"
+	same 780 "$("${sim[@]}" --set preload=0-19 scan | column misses)"
+	same 0 "$("${sim[@]}" --set low_watermark=2 --set high_watermark=4 scan | column write_waits)"
+	same 3 "$("${sim[@]}" --set write_through=1 --refs '1w 1w 1w' | column writebacks)"
+	same 2 "$(pagelab sim --csv --policy fifo --frames 3 --set page_buffer=1 --refs '1 2 3 1 2' |
+		column rescues)"
+	holds "$(pagelab gen shuffled | "${sim[@]}" --set correlation=128 - | column misses) <= 6000"
+}
+
+test_proportional_allocation_splits_62_frames_4_and_57() {
+	same "4 57" "$(pagelab sim --csv --frames 62 --set allocation=proportional \
+		<(seq 10) <(seq 127) | column share)"
+}
+
+test_added_members_thrash_unless_load_is_controlled() {
+	local pool=(pagelab sim --csv --frames 100 --tick 100 --set window=4 --set quantum=40)
+
+	pagelab gen loop --pages 40 --count 8000 >t
+	same "40 40" "$("${pool[@]}" t t | column misses)"
+	same "8000 8000 8000 8000" "$("${pool[@]}" t t t t | column misses)"
+	for misses in $("${pool[@]}" --set load_control=1 t t t t | column misses); do
+		holds "$misses < 800"
+	done
+}
+
+run_tests

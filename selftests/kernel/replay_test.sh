@@ -1,0 +1,81 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0
+# replay: the kernel's counts, against the books and against the simulator.
+# shellcheck source=selftests/lib/ktap.sh
+. "$(dirname "$0")/../lib/ktap.sh"
+
+count=${PAGELAB_SLOW:+150}
+count=${count:-600}
+some=fifo,clock,wsclock,arc,opt
+
+agrees() {
+	has "agree at every reference" "$(pagelab replay --check "$@" 2>&1)"
+}
+
+test_textbook_answers() {
+	check_cases replay "$selftests/cases/textbook.tsv"
+}
+
+if [ -n "${TRACES:-}" ]; then
+	test_public_traces() {
+		local trace
+
+		head -n 1 "$TRACES/cases/traces.tsv" >rows
+		for trace in "$TRACES"/traces/*.trace.gz; do
+			[ -n "${LONG_TRACES:-}" ] || [ "$(zcat "$trace" | wc -l)" -lt 50000 ] || continue
+			grep -F "${trace##*/}" "$TRACES/cases/traces.tsv" >>rows
+		done
+		check_cases replay rows "$TRACES/traces"
+	}
+fi
+
+test_all_policies_equal_the_simulator() {
+	pagelab gen zipf --pages 40 --count "$count" --writes 0.3 >trace
+	agrees --policy all --frames 1,2,3,11 trace
+	agrees --policy all --frames 7 --tick 5 --set tracking=software --set direct_io=1 trace
+	agrees --policy all --frames 20 --set tracking=exact --param seed=7 --param tau=0 trace
+}
+
+test_mechanisms_equal_the_simulator() {
+	pagelab gen zipf --pages 90 --count "$count" --writes 0.3 | sed 's/^7/7000/' >trace
+	for setting in readahead=3 correlation=50 page_buffer=3 cluster=4 write_through=1 \
+		       preload=5-12 colours=4; do
+		agrees --policy "$some" --frames 12 --set "$setting" trace
+	done
+	set -- --policy all --frames 12 --set readahead=2 --set correlation=50 --set page_buffer=2 \
+		--set cluster=4 --csv trace
+	same "$(pagelab sim "$@" | cut -d, -f1-15)" "$(pagelab replay --check "$@" | cut -d, -f1-15)"
+}
+
+test_pools_equal_the_simulator() {
+	pagelab gen phases --pages 60 --count "$count" --writes 0.2 >one
+	pagelab gen 80-20 --pages 30 --count "$count" >two
+	for allocation in equal proportional priority global working_set pff; do
+		agrees --policy lru,clock --frames 24 --set "allocation=$allocation" --set priority=1,2 \
+			--set window=3 one two
+	done
+	agrees --frames 20 --set load_control=1 --set quantum=4 --set prepage=1 two two
+}
+
+test_steps_are_the_simulators() {
+	set -- --steps --policy all --frames 3 --refs '1w 2 3w 4 1 5 2w 3 6 1w'
+	same "$(pagelab sim "$@")" "$(pagelab replay "$@")"
+}
+
+test_compare_takes_numbers_from_the_module() {
+	set -- --csv --policy lru,sieve --frames 2,4 --refs '1w 2 3w 4 1 5 2w 3 6 1w'
+	same "$(pagelab compare "$@")" "$(pagelab compare --kernel "$@")"
+}
+
+test_sparse_addresses_need_only_a_small_file() {
+	printf 'l 0x0 1\ns 0xffffffffffff0000 1\nl 0x0 1\n' | gzip >trace.gz
+	has "fifo,1,3,3,1," "$(ulimit -f 16; pagelab replay --csv --policy fifo --frames 1 trace.gz)"
+}
+
+test_bad_input() {
+	refuses 2 "There are: fifo" pagelab replay --policy nonesuch --refs 1
+	refuses 1 "set TMPDIR" env TMPDIR=/nonesuch pagelab replay --refs 1
+	refuses 1 "Cannot allocate memory" pagelab replay --frames 16000000 --refs 1
+}
+
+run_tests

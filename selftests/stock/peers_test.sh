@@ -1,0 +1,55 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0
+# fio and bpftrace on a device. The checking kernel has no BPF.
+# shellcheck source=selftests/lib/ktap.sh
+. "$(dirname "$0")/../lib/ktap.sh"
+
+test_fio_verifies_on_the_device_and_then_on_the_file() {
+	local job=(fio --name=job --size=8M --bs=4k --rw=randwrite --verify=crc32c --invalidate=0
+		   --fadvise_hint=0) node
+
+	node=$(pagelab create --size 8M --frames 256 file)
+	"${job[@]}" --ioengine=mmap --filename="$node"
+	holds "$(cat "/sys/class/pagelab/${node#/dev/}/stats/evictions") >= 1792"
+	pagelab destroy "$node"
+	"${job[@]}" --ioengine=psync --filename=file --verify_only
+}
+
+# The sum of a map's values, or of a histogram's counts.
+total() {
+	jq -s --arg map "@$1" '[.[].data | objects | .[$map] // empty | .. |
+		(objects | .count // empty), (select(type == "object" and .count == null) | .[] | numbers)] +
+		[.[].data | objects | .[$map] | numbers] | add' events
+}
+
+# One bpftrace runs all of them, since it is slow to start.
+test_bpftrace_counts_what_the_counters_do() {
+	local node stats pair
+
+	node=$(pagelab create --size 64K --frames 8 --policy fifo --set page_buffer=2 \
+		--set tracking=exact file)
+	stats=/sys/class/pagelab/${node#/dev/}/stats
+	grep -hv '^#!' "$top"/tools/bpftrace/*.bt | sed 's/^END$/interval:s:9999/' >all.bt
+	for event in miss evict writeback reference tick rescue dirty; do
+		echo "tracepoint:pagelab:pagelab_$event /args->dev == ${node#/dev/pagelab}/ { @$event = count(); }"
+	done >>all.bt
+	cat >work <<-END
+		cat $node $node >/dev/null
+		dd if=$node of=/dev/null bs=4k skip=9 count=3 2>/dev/null
+		dd if=/dev/zero of=$node bs=4k count=16 conv=notrunc,fsync 2>/dev/null
+		dd if=$node of=/dev/null bs=1k count=2 2>/dev/null
+		echo 1 >$stats/../tick
+	END
+	bpftrace -f json -o events -c "/bin/sh work" all.bt
+
+	for pair in miss:misses evict:evictions writeback:writebacks reference:hits tick:ticks \
+		    rescue:rescues dirty:dirtied latency_us:misses misses_by_process:misses; do
+		holds "$(cat "$stats/${pair#*:}") > 0"
+		same "$(cat "$stats/${pair#*:}")" "$(total "${pair%:*}")"
+	done
+	same $(($(cat "$stats/misses") + $(cat "$stats/hits") + $(cat "$stats/rescues"))) "$(total references)"
+	same $(($(cat "$stats/misses") - 16)) "$(total refault_us)"
+	pagelab destroy "$node"
+}
+
+run_tests
