@@ -122,13 +122,11 @@ static int replace_backing(struct pl_device *dev, struct pl_backing *backing, st
 		return err;
 	pl_backing_set_direct(backing, dev->direct_io);
 	pl_lock(dev);
-	err = pl_forget(dev);
-	if (!err)
-		set_backing(dev, backing);
+	/* With no pages, this cannot fail. */
+	pl_forget(dev);
+	set_backing(dev, backing);
 	pl_unlock(dev);
-	if (err)
-		pl_reserve_frames(&dev->reserved, 0, why);
-	return err;
+	return 0;
 }
 
 int pl_attach(struct pl_device *dev, const char *name, struct pl_why *why)

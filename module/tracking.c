@@ -16,9 +16,8 @@ const char *const pl_tracking_names[PL_NR_TRACKING] = {
 	[PL_EXACT]	= "exact",
 };
 
-bool pl_host_page_held(const struct pl_frame *f)
+static bool has_holder(struct folio *folio)
 {
-	struct folio *folio = f->data;
 	int mapped = folio_mapcount(folio);
 
 	/* Read on both sides, so that a concurrent munmap cannot hide a holder. */
@@ -27,6 +26,11 @@ bool pl_host_page_held(const struct pl_frame *f)
 		return true;
 	smp_rmb(); /* see above */
 	return folio_mapcount(folio) != mapped;
+}
+
+bool pl_host_page_held(const struct pl_frame *f)
+{
+	return folio_test_locked((struct folio *)f->data) || has_holder(f->data);
 }
 
 static void unmap(struct folio *folio)
@@ -40,7 +44,10 @@ static void unmap_all(struct pl_device *dev)
 	unmap_mapping_range(dev->inode->i_mapping, 0, 0, false);
 }
 
-/* A fault takes its reference under our lock, so a count of 1 stays 1. */
+/*
+ * A fault takes its reference under our lock, so a count of 1 stays 1. It hands
+ * that reference to its PTE, and from then on has only the folio's lock.
+ */
 bool pl_host_unmap(struct pl_pager *pager, u32 frame)
 {
 	struct folio *folio = pl_frame(pager->table, frame)->data;
@@ -48,18 +55,20 @@ bool pl_host_unmap(struct pl_pager *pager, u32 frame)
 	unmap(folio);
 	if (folio_ref_count(folio) != 1)
 		return false;
-	smp_rmb(); /* a holder dirties the page before its put */
+	smp_rmb(); /* a holder locks or dirties the page before its reference goes */
+	if (!folio_trylock(folio))
+		return false;
 	if (folio_test_dirty(folio))
 		pl_dirty(pager, frame);
 	/* Or the folio's next page would start with a reference. */
 	folio_clear_referenced(folio);
+	folio_unlock(folio);
 	return true;
 }
 
 enum pl_protection pl_host_protect(struct pl_pager *pager, u32 frame, bool leaving)
 {
-	const struct pl_frame *f = pl_frame(pager->table, frame);
-	struct folio *folio = f->data;
+	struct folio *folio = pl_frame(pager->table, frame)->data;
 	bool held;
 
 	/* A write fault has the lock from page_mkwrite() until its PTE is writable. */
@@ -69,7 +78,7 @@ enum pl_protection pl_host_protect(struct pl_pager *pager, u32 frame, bool leavi
 		unmap(folio);
 	else
 		folio_mkclean(folio);
-	held = pl_host_page_held(f);
+	held = has_holder(folio);
 	folio_clear_dirty(folio);
 	folio_unlock(folio);
 	return held ? PL_STILL_WRITABLE : PL_PROTECTED;

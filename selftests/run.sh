@@ -17,10 +17,10 @@ step() {
 }
 
 in_guest() {
-	local passed=(TRACES="${TRACES:-}" LONG_TRACES="${LONG_TRACES:-}")
+	local settings=(TRACES="${TRACES:-}" LONG_TRACES="${LONG_TRACES:-}")
 
 	selftests/guest/policies.sh "$1" &&
-		$guest -t "$2" "$1" "export ${passed[*]@Q}; $3"
+		$guest -t "$2" "$1" "export ${settings[*]@Q}; $3"
 }
 
 on_stock() {

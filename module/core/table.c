@@ -127,6 +127,14 @@ static void hand_over(struct pl_table *table, u64 *by_age)
 	}
 }
 
+static void forget_order(struct pl_table *table)
+{
+	pl_history_clear(&table->order.history);
+	memset(&table->order, 0, sizeof(table->order));
+	table->epoch++;
+	table->policy.ticks = 0;
+}
+
 static int start(struct pl_table *table, const struct pagelab_policy_ops *ops, bool keep_params)
 {
 	u64 *by_age = pl_host_zalloc((table->policy.resident + 1) * sizeof(*by_age));
@@ -139,11 +147,8 @@ static int start(struct pl_table *table, const struct pagelab_policy_ops *ops, b
 	}
 
 	adopt_storage(table, &store);
-	pl_history_clear(&table->order.history);
-	memset(&table->order, 0, sizeof(table->order));
+	forget_order(table);
 	table->ops = ops;
-	table->epoch++;
-	table->policy.ticks = 0;
 	for (i = 0; i < PAGELAB_MAX_PARAMS && !keep_params; i++)
 		table->policy.param[i] = ops->params[i].initial;
 	hand_over(table, by_age);
@@ -157,10 +162,17 @@ int pl_table_start(struct pl_table *table, const struct pagelab_policy_ops *ops)
 	return start(table, ops, false);
 }
 
-/* Makes the policy forget all but its parameters. */
+/* Makes the policy forget all but its parameters. It cannot fail for an empty table. */
 int pl_table_restart(struct pl_table *table)
 {
-	return start(table, table->ops, true);
+	struct pl_storage scratch = table->store;
+	int err = start(table, table->ops, true);
+
+	if (!err || table->policy.resident)
+		return err;
+	memset(table->store.frames, 0, lay_out(&scratch, table->ops, NULL));
+	forget_order(table);
+	return 0;
 }
 
 void pl_table_destroy(struct pl_table *table)

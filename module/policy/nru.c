@@ -96,10 +96,10 @@ static u32 draw_from(struct pagelab_policy *p, u32 class)
 
 		if (actual > class)
 			refile(p, frame, actual);
-		else if (pagelab_evictable(p, frame))
-			return frame;
-		else
+		else if (!pagelab_evictable(p, frame))
 			trade_places(p, frame, first++);
+		else
+			return frame;
 	}
 	return PAGELAB_NO_FRAME;
 }

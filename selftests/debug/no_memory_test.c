@@ -44,7 +44,8 @@ static int sweep(struct __test_metadata *_metadata, struct lab *lab, const char 
 	for (n = 1; reached; n++) {
 		int error;
 
-		put(dir, file, "%s\n", from);
+		if (strcmp(from, get(dir, file)))
+			put(dir, file, "%s\n", from);
 		if (lab->map)
 			write_pages(lab, 0, 40, n);
 		reached = put_failing(dir, file, to, n);

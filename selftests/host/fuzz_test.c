@@ -32,7 +32,7 @@ static const struct {
 	SEED("fio version 3 iolog\n1 /f add\n2 /f write 4096 8192\n"),
 	SEED("Title,,\ntime,\"page\",op\n1,\"a\"\"\nb\",w\n2,7,28\n"),
 	SEED("offset\tsize\n4096\t9000\n0\t1\n"),
-	SEED("\xff\xfe" "1\0\n\0" "2\0 \0w\0\n\0"),
+	SEED("\377\3761\0\n\0002\0 \0w\0\n\0"),
 	SEED("\1\0\0\0\7\0\0\0\0\0\0\0\0\20\0\0\377\377\377\377\377\377\377\377"),
 };
 

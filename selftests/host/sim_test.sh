@@ -107,11 +107,11 @@ test_a_wild_policy_costs_fallbacks_and_harms_nothing() {
 test_each_mechanism_moves_its_count() {
 	local sim=(pagelab sim --csv --frames 32)
 
-	pagelab gen scan --count 800 --writes 1 >scan
-	same 100 "$("${sim[@]}" --set readahead=7 scan | column misses)"
-	same 96 "$("${sim[@]}" --set cluster=8 scan | column write_ios)"
-	same 780 "$("${sim[@]}" --set preload=0-19 scan | column misses)"
-	same 0 "$("${sim[@]}" --set low_watermark=2 --set high_watermark=4 scan | column write_waits)"
+	pagelab gen scan --count 800 --writes 1 >t
+	same 100 "$("${sim[@]}" --set readahead=7 t | column misses)"
+	same 96 "$("${sim[@]}" --set cluster=8 t | column write_ios)"
+	same 780 "$("${sim[@]}" --set preload=0-19 t | column misses)"
+	same 0 "$("${sim[@]}" --set low_watermark=2 --set high_watermark=4 t | column write_waits)"
 	same 3 "$("${sim[@]}" --set write_through=1 --refs '1w 1w 1w' | column writebacks)"
 	same 2 "$(pagelab sim --csv --policy fifo --frames 3 --set page_buffer=1 --refs '1 2 3 1 2' |
 		column rescues)"

@@ -2,6 +2,7 @@
 /* Disks that fail, stall, fill up or shrink: nothing is lost, and no one hangs for good. */
 #include <limits.h>
 #include <pthread.h>
+#include <sys/syscall.h>
 
 #include "../lib/disk.h"
 #include "../lib/harness.h"
@@ -37,10 +38,10 @@ static void switch_everything_on(struct lab *lab)
 
 FIXTURE_SETUP(disk)
 {
-	const char *path = disk_create((PAGES + 800) * PAGE);
+	const char *path = disk_create(512 * PAGE);
 
 	if (variant->ext4)
-		path = new_file(disk_mount(), PAGES * PAGE);
+		path = new_file(disk_mount(), 256 * PAGE);
 	self->lab = attached_device(path, 8, "clock");
 	if (variant->mechanisms)
 		switch_everything_on(self->lab);
@@ -76,32 +77,6 @@ TEST_F(disk, failed_writes_keep_their_pages_until_the_fault_clears)
 	EXPECT_TRUE(counter_reaches(lab, "borrowed", 0, 0));
 	EXPECT_TRUE(file_has(lab, 0, 20, 'x'));
 	EXPECT_TRUE(counters_add_up(lab));
-}
-
-TEST_F(disk, borrowing_stops_at_its_cap)
-{
-	struct lab *lab = self->lab;
-	pid_t writers[2];
-	int i;
-
-	disk_fail_writes();
-	for (i = 0; i < 2; i++) {
-		writers[i] = fork();
-		if (!writers[i]) {
-			write_pages(lab, 0, PAGES, 'x');
-			_exit(0);
-		}
-		ASSERT_TRUE(counter_reaches(lab, "borrowed", BORROW_CAP, LONG_MAX));
-		ASSERT_TRUE(gets_stuck(writers[i]));
-	}
-	EXPECT_EQ(BORROW_CAP, counter(lab, "borrowed"));
-	EXPECT_ERRNO(EIO, pwrite(lab->fd, "x", 1, (PAGES - 1) * PAGE));
-	EXPECT_TRUE(dies_when_killed(writers[0]));
-
-	disk_heal();
-	EXPECT_EQ(0, exit_status_of(writers[1]));
-	EXPECT_EQ(0, fsync(lab->fd));
-	EXPECT_TRUE(file_has(lab, 0, PAGES, 'x'));
 }
 
 static pid_t start(void (*action)(struct lab *), struct lab *lab)
@@ -199,6 +174,77 @@ FIXTURE_SETUP(mishap)
 FIXTURE_TEARDOWN_PARENT(mishap)
 {
 	disk_destroy();
+}
+
+static void check_the_cap(struct __test_metadata *_metadata, bool mechanisms)
+{
+	struct lab *lab = attached_device(disk_create(PAGES * PAGE), 8, "clock");
+	pid_t writers[2];
+	int i;
+
+	if (mechanisms)
+		switch_everything_on(lab);
+	map_device(lab);
+	disk_fail_writes();
+	for (i = 0; i < 2; i++) {
+		writers[i] = fork();
+		if (!writers[i]) {
+			write_pages(lab, 0, PAGES, 'x');
+			_exit(0);
+		}
+		ASSERT_TRUE(counter_reaches(lab, "borrowed", BORROW_CAP, LONG_MAX));
+		ASSERT_TRUE(gets_stuck(writers[i]));
+	}
+	EXPECT_EQ(BORROW_CAP, counter(lab, "borrowed"));
+	EXPECT_ERRNO(EIO, pwrite(lab->fd, "x", 1, (PAGES - 1) * PAGE));
+	EXPECT_TRUE(dies_when_killed(writers[0]));
+
+	disk_heal();
+	EXPECT_EQ(0, exit_status_of(writers[1]));
+	EXPECT_EQ(0, fsync(lab->fd));
+	EXPECT_TRUE(file_has(lab, 0, PAGES, 'x'));
+}
+
+TEST_F(mishap, borrowing_stops_at_its_cap)
+{
+	check_the_cap(_metadata, false);
+}
+
+TEST_F(mishap, borrowing_stops_at_its_cap_with_all_mechanisms)
+{
+	check_the_cap(_metadata, true);
+}
+
+TEST_F(mishap, a_flush_that_failed_at_a_close_reaches_the_next_fsync)
+{
+	struct lab *lab = attached_device(disk_create(64 * PAGE), 2, "clock");
+
+	put(lab->dir, "direct_io", "0");
+	map_device(lab);
+	write_pages(lab, 0, 4, 'x');
+	disk_fail_writes();
+	unmap_device(lab);
+	disk_heal();
+	ASSERT_TRUE(counter_reaches(lab, "dirty", 0, 0));
+	map_device(lab);
+	EXPECT_ERRNO(EIO, fsync(lab->fd));
+	EXPECT_EQ(0, fsync(lab->fd));
+}
+
+TEST(an_exiting_task_does_not_wait_out_a_suspension)
+{
+	struct lab *lab = mapped_device(1, 1, "clock");
+	pid_t child;
+
+	put(lab->dir, "suspended", "1");
+	child = fork();
+	if (!child) {
+		/* The kernel reads this list when the task exits. */
+		syscall(SYS_set_robust_list, lab->map, 3 * sizeof(long));
+		raise(SIGSTOP);
+	}
+	waitpid(child, NULL, WUNTRACED);
+	EXPECT_TRUE(dies_when_killed(child));
 }
 
 TEST_F(mishap, a_read_error_is_sigbus_and_a_failed_prefetch_harms_no_one)

@@ -79,7 +79,9 @@ test_create_record_stat_list_and_destroy() {
 	same "0,1,2,0 w" "$(paste -sd, trace)"
 	same "4,2,1,0,0,2,0,0 0,0,0,0,0,2,0,0" \
 		"$(pagelab stat --csv --count 2 --interval 0.1 "$node" | tail -n 2 | paste -sd ' ')"
-	refuses 1 "open or mapped" pagelab destroy "$node" 3<"$node"
+	exec 3<"$node"
+	refuses 1 "open or mapped" pagelab destroy "$node"
+	exec 3<&-
 	pagelab destroy "$node"
 	refuses 1 "there is no $node" pagelab stat "$node"
 	same x "$(head -c 1 file)"

@@ -104,6 +104,17 @@ TEST(a_reference_outlives_the_unmapping_of_its_page)
 	EXPECT_EQ(1, counter(lab, "hits"));
 }
 
+TEST(a_reused_frame_starts_with_no_reference)
+{
+	struct lab *lab = mapped_device(2, 1, "fifo");
+	char byte;
+
+	read_pages(lab, 0, 1);
+	ASSERT_EQ(1, pread(lab->fd, &byte, 1, PAGE));
+	put(lab->dir, "tick", "1");
+	EXPECT_EQ(0, counter(lab, "hits"));
+}
+
 TEST(software_tracking_takes_one_fault_a_page_a_tick)
 {
 	struct lab *lab = mapped_device(8, 8, "aging");

@@ -68,6 +68,29 @@ TEST(every_policy_and_mode_finishes_with_1_2_and_3_frames)
 	EXPECT_TRUE(counter_reaches(lab, "borrowed", 0, 0));
 }
 
+static void *refault(void *data)
+{
+	struct lab *lab = data;
+	long i;
+
+	for (i = 0; i < scaled(20000); i++)
+		poke(lab->map + i % 2 * PAGE, 1);
+	return NULL;
+}
+
+/* A fault still has the folio locked after its PTE is set; freeing it then is a "Bad page". */
+TEST(eviction_races_with_the_end_of_a_fault)
+{
+	struct lab *lab = mapped_device(2, 2, "fifo");
+	pthread_t thread;
+
+	put(lab->dir, "tracking", "exact");
+	pthread_create(&thread, NULL, refault, lab);
+	while (pthread_tryjoin_np(thread, NULL))
+		ASSERT_EQ(0, try_put(lab->dir, "reset", "1"));
+	EXPECT_TRUE(counters_add_up(lab));
+}
+
 TEST(a_stuck_instruction_borrows_only_until_it_is_done)
 {
 	struct lab *lab = mapped_device(8, 1, "fifo");
@@ -129,6 +152,23 @@ TEST(direct_io_into_more_pages_than_can_be_borrowed_finishes)
 	ASSERT_EQ(2600 * PAGE, pread(other, lab->map, 2600 * PAGE, PAGE));
 	EXPECT_EQ(pattern(2600 * PAGE), peek(lab->map + 2599 * PAGE));
 	EXPECT_EQ(pattern(PAGE), peek(lab->map));
+}
+
+TEST(system_calls_succeed_while_a_large_device_shrinks)
+{
+	struct lab *lab = mapped_device(6000, 5000, "fifo");
+	long page = 5000;
+	pid_t shrinker;
+	char byte;
+
+	write_pages(lab, 0, 5000, 'x');
+	shrinker = fork();
+	if (!shrinker)
+		_exit(try_put(lab->dir, "frames", "10"));
+	ASSERT_TRUE(counter_reaches(lab, "share", 10, 10));
+	while (page < 5100)
+		ASSERT_EQ(1, pread(lab->fd, &byte, 1, page++ * PAGE));
+	EXPECT_EQ(0, exit_status_of(shrinker));
 }
 
 TEST_HARNESS_MAIN

@@ -31,7 +31,7 @@ const char *disk_mount(void)
 	return strdup(text("%s/mnt", test_dir()));
 }
 
-static void load(const char *table)
+static void switch_table(const char *table)
 {
 	shell("printf '%2$s' | dmsetup load %1$s && dmsetup resume --nolockfs --noflush %1$s", name(),
 	      table);
@@ -39,14 +39,14 @@ static void load(const char *table)
 
 void disk_fail_writes(void)
 {
-	load(text("0 %ld flakey %s 0 0 3600 1 error_writes\n", sectors, loop));
+	switch_table(text("0 %ld flakey %s 0 0 3600 1 error_writes\n", sectors, loop));
 }
 
 void disk_fail_page(long page)
 {
 	long from = page * SECTORS_PER_PAGE, to = from + SECTORS_PER_PAGE;
 
-	load(text("0 %2$ld linear %1$s 0\n%2$ld %3$ld error\n%4$ld %5$ld linear %1$s %4$ld\n", loop,
+	switch_table(text("0 %2$ld linear %1$s 0\n%2$ld %3$ld error\n%4$ld %5$ld linear %1$s %4$ld\n", loop,
 		  from, to - from, to, sectors - to));
 }
 
@@ -57,7 +57,7 @@ void disk_stall(void)
 
 void disk_heal(void)
 {
-	load(text("0 %ld linear %s 0\n", sectors, loop));
+	switch_table(text("0 %ld linear %s 0\n", sectors, loop));
 }
 
 void disk_destroy(void)

@@ -67,5 +67,5 @@ run_tests() {
 		fi
 		rm -rf "$work" "$work.log"
 	done
-	exit "$status"
+	return "$status"
 }

@@ -7,7 +7,7 @@ static const struct command *const commands[] = {
 	&list_command, &destroy_command, &new_policy_command,
 };
 
-static void usage(FILE *out)
+static void list_commands(FILE *out)
 {
 	size_t i;
 
@@ -26,11 +26,11 @@ int main(int argc, char **argv)
 	size_t i;
 
 	if (argc < 2) {
-		usage(stderr);
+		list_commands(stderr);
 		return EXIT_MISUSE;
 	}
 	if (!strcmp(argv[1], "--help") || !strcmp(argv[1], "-h") || !strcmp(argv[1], "help")) {
-		usage(stdout);
+		list_commands(stdout);
 		return EXIT_SUCCESS;
 	}
 	if (!strcmp(argv[1], "--version")) {

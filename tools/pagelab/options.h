@@ -31,6 +31,7 @@ struct given {
 
 struct options {
 	const struct command *command;
+
 	VECTOR(struct given) given;
 	char **operands;
 	int nr_operands;

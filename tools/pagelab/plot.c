@@ -106,7 +106,7 @@ void draw(const struct plot *plot, const char *path)
 		die("cannot write gnuplot's input: %m");
 	rewind(script);
 	if (run_program(argv, fileno(script), fileno(out)))
-		die("gnuplot could not draw %s", path);
+		die("gnuplot failed on %s", path);
 	fclose(script);
 	close_output(out, path);
 }

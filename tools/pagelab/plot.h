@@ -12,6 +12,7 @@ struct point {
 struct series {
 	const char *name;
 	bool baseline;			/* drawn thick and black */
+
 	VECTOR(struct point) points;
 };
 

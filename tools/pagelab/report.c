@@ -100,7 +100,7 @@ static void print_aligned_row(FILE *out, json_t *row, const int *widths, bool na
 
 	json_object_foreach(row, column, cell) {
 		const char *text = names ? column : cell_text(cell, FOR_PEOPLE, number);
-		int width = widths ? widths[i] : max((int)strlen(column), 6);
+		int width = widths ? widths[i] : max_t(int, strlen(column), 6);
 		int padding = max(width - (int)strlen(text), 0);
 
 		fprintf(out, "%*s", (i ? 2 : 0) + (json_is_string(cell) ? 0 : padding), "");

@@ -22,7 +22,7 @@ void *xrealloc(void *memory, size_t count, size_t size);
 char *xsprintf(const char *format, ...) __printf(1, 2);
 
 /* A zeroed one is empty. */
-#define VECTOR(type) struct { type *at; size_t length, capacity; }
+#define VECTOR(type) struct { typeof(type) (*at); size_t length, capacity; }
 
 #define vector_push(vector, item) do {						\
 	if ((vector)->length == (vector)->capacity) {				\

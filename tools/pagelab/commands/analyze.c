@@ -47,7 +47,7 @@ static bool summary(struct analysis *a, json_t *table)
 	for (i = 0; i < trace->length; i++) {
 		writes += trace->write[i];
 		total += a->working_set[i];
-		peak = max(peak, (u64)a->working_set[i]);
+		peak = max_t(u64, peak, a->working_set[i]);
 	}
 	put_count(row, "references", trace->length);
 	put_count(row, "footprint", a->footprint);
@@ -127,7 +127,7 @@ static bool belady(struct analysis *a, json_t *table)
 	size_t i;
 
 	if (!frames->length) {
-		size_t most = min(a->footprint, (size_t)BELADY_FRAMES);
+		size_t most = min_t(size_t, a->footprint, BELADY_FRAMES);
 
 		if (!a->by_name && most * a->trace->length > BELADY_WORK)
 			return false;
@@ -169,7 +169,7 @@ static void add_page_size(struct analysis *a, json_t *table, u64 size, u64 memor
 	put_count(row, "page_size", size);
 	put_count(row, "footprint", trace->original.length);
 	put_count(row, "frames", frames);
-	put_count(row, "lru_misses", misses[min(frames, (u64)trace->original.length)]);
+	put_count(row, "lru_misses", misses[min_t(u64, frames, trace->original.length)]);
 	put_count(row, "untouched_bytes", fmin(bytes - touched, 0x1p62));
 	put_real(row, "internal_fragmentation", 1 - touched / bytes);
 	free(misses);

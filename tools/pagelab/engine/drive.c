@@ -32,7 +32,7 @@ static void compare(const struct drive *drive, size_t member, u64 number, const 
 	    model.victims ? place_name(m, model.last_victim) : "none");
 }
 
-static void tick(const struct drive *drive, struct position *at)
+static void run_tick(const struct drive *drive, struct position *at)
 {
 	size_t i;
 
@@ -65,7 +65,7 @@ static void reference(const struct drive *drive, struct position *at, size_t mem
 
 	at->done++;
 	if (drive->setup->tick && at->done % drive->setup->tick == 0)
-		tick(drive, at);
+		run_tick(drive, at);
 	if (!drive->quiet && at->done % PROGRESS_EVERY == 0)
 		progress(drive->setup->policy.name, at->done, at->total);
 }
@@ -87,7 +87,7 @@ void drive(const struct drive *drive, struct result *results)
 				reference(drive, at, i);
 		/* All who are left are suspended, and time passes. */
 		if (at->done == before)
-			tick(drive, at);
+			run_tick(drive, at);
 	}
 
 	for (i = 0; i < workload->nr_members; i++) {

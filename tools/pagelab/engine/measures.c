@@ -49,7 +49,7 @@ u64 *lru_misses(const struct trace *trace, const u32 *distances)
 	u64 *misses = xcalloc(footprint + 1, sizeof(*misses));
 
 	for (i = 0; i < trace->length; i++)
-		misses[min((size_t)distances[i], footprint)]++;
+		misses[min_t(size_t, distances[i], footprint)]++;
 	for (i = footprint; i--;)
 		misses[i] += misses[i + 1];
 	return misses;

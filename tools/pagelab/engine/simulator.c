@@ -22,6 +22,7 @@ struct simulated {
 struct simulator {
 	struct machine machine;
 	struct pl_pool *pool;
+
 	VECTOR(struct io) queue;
 	bool has_daemon;		/* something can be left to do after a reference */
 	u64 tick, until_tick;

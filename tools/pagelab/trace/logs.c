@@ -55,7 +55,7 @@ bool looks_like_fio(const struct sample *sample)
 {
 	size_t i;
 
-	for (i = 0; i < min(sample->length, (size_t)3); i++)
+	for (i = 0; i < min_t(size_t, sample->length, 3); i++)
 		if (span_starts(trim(sample->line[i]), "fio version"))
 			return true;
 	return false;

@@ -128,7 +128,7 @@ static const char *wide_encoding(const char *text, size_t length)
 		return "UTF-32LE";
 	if (length >= 4 && !memcmp(text, "\0\0\xfe\xff", 4))
 		return "UTF-32BE";
-	length = min(length, (size_t)256);
+	length = min_t(size_t, length, 256);
 	for (i = 0; i < length; i++)
 		zeroes[i % 2] += !text[i];
 	if (!strncmp(text, "\xff\xfe", 2) || (zeroes[1] > length / 3 && !zeroes[0]))

@@ -21,8 +21,8 @@ static const char *const op_names[] = {
 
 /* One record, as libcsv has split it. */
 struct record {
-	struct csv_parser parser;
 	VECTOR(char) bytes;
+	struct csv_parser parser;
 	size_t start[MAX_COLUMNS + 1];
 	int columns;
 	bool ended, too_wide;
@@ -152,7 +152,7 @@ static void find_grid(const struct sample *sample, const char *delimiters, struc
 /* The index in the sample of the heading or, if there is none, of the first row. */
 static size_t find_start(const struct sample *sample, struct layout *layout, const char *wanted)
 {
-	size_t lines = min(sample->length, (size_t)HEADING_LINES), first = lines, i;
+	size_t lines = min_t(size_t, sample->length, HEADING_LINES), first = lines, i;
 
 	layout->has_heading = true;
 	for (i = 0; i < lines; i++) {

@@ -82,6 +82,7 @@ struct trace {
 	bool *write;
 	struct numbers original;	/* of each page */
 	struct names names;
+
 	VECTOR(struct extent) extents;	/* if asked for */
 };
 

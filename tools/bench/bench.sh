@@ -1,0 +1,60 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0
+# "make bench". As root with the module loaded, it measures this machine, and
+# otherwise a guest. ROWS picks rows, and ROUNDS says how often each runs.
+set -eu
+top=$(cd "$(dirname "$0")/../.." && pwd)
+rows=" ${ROWS:-sim cached disk scan resident threads growth attach idle} "
+work=$(mktemp -d "${TMPDIR:-/var/tmp}/pagelab-bench.XXXXXX")
+disk=${work##*/}
+loop=''
+
+clean_up() {
+	[ -z "$loop" ] || { dmsetup remove "$disk"; losetup -d "$loop"; rm -f "/dev/mapper/$disk"; }
+	rm -r "$work"
+}
+trap clean_up EXIT
+cd "$work"
+
+# Counts the module's work items that run in three seconds after a device was used.
+idle() {
+	local tracing=/sys/kernel/tracing/instances/$disk node
+
+	node=$("$top/build/pagelab" create --frames 16 file)
+	dd if=/dev/zero of="$node" bs=1M count=1 conv=notrunc status=none
+	exec 3<"$node"
+	mkdir "$tracing"
+	echo 1 >"$tracing/events/workqueue/workqueue_execute_start/enable"
+	sleep 3
+	echo "An idle device, open but not mapped: $(grep -c '\[pagelab\]' "$tracing/trace") wake-ups in 3 s"
+	rmdir "$tracing"
+	exec 3<&-
+	"$top/build/pagelab" destroy "$node"
+}
+
+if [[ $rows == *" sim "* ]]; then
+	"$top/build/bench" sim
+	rm -r ./*
+	rows=${rows/ sim / }
+fi
+[ -n "${rows// /}" ] || exit 0
+
+if [ ! -w /sys/class/pagelab/add ]; then
+	"$top/tools/guest/run.sh" -m 3G -t 3000 "${KERNEL:-6.12}" \
+		"ROWS='$rows' ROUNDS=${ROUNDS:-5} ${top@Q}/tools/bench/bench.sh"
+	exit
+fi
+
+echo "Linux $(uname -r), $(nproc) CPUs"
+mountpoint -q /sys/fs/cgroup || mount -t cgroup2 none /sys/fs/cgroup
+head -c 64M /dev/zero >file
+truncate -s 64M image
+modprobe -a loop dm-delay
+loop=$(losetup -f --show image)
+dmsetup create "$disk" --table "0 131072 delay $loop 0 5"
+dmsetup mknodes "$disk"
+ln -s "/dev/mapper/$disk" delayed
+
+read -ra names <<<"${rows/ idle / }"
+"$top/build/bench" "${names[@]}"
+[[ $rows != *" idle "* ]] || idle

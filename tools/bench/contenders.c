@@ -1,0 +1,112 @@
+// SPDX-License-Identifier: GPL-2.0
+/* pagelab, and the kernel's own mmap with and without a memory cgroup. */
+#include <fcntl.h>
+#include <sys/mman.h>
+#include <sys/resource.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "bench.h"
+
+#define CGROUPS	"/sys/fs/cgroup"
+#define CGROUP	CGROUPS "/pagelab-bench"
+
+const struct device *measured_device;
+
+static u64 device_misses(void)
+{
+	return strtoull(sysfs_read(measured_device->dir, "stats/misses"), NULL, 10);
+}
+
+struct arena pagelab_arena(const struct work *work, const char *settings, struct device *dev)
+{
+	char *rest = strdupa(settings), *name;
+	struct arena arena = { .misses = device_misses };
+	int fd;
+
+	*dev = lease_device();
+	measured_device = dev;
+	sysfs_write(dev->dir, "frames", "%llu", work->frames);
+	sysfs_write(dev->dir, "direct_io", "%d", !work->cached);
+	while ((name = strsep(&rest, "=")) && rest)
+		sysfs_write(dev->dir, name, "%s", strsep(&rest, " "));
+	sysfs_write(dev->dir, "backing_file", "%s", work->file);
+	fd = open_device(dev);
+	arena.map = map_shared(fd, work->pages);
+	close(fd);
+	return arena;
+}
+
+struct outcome on_pagelab(const struct work *work, const char *settings)
+{
+	struct device dev;
+	struct arena arena = pagelab_arena(work, settings, &dev);
+	struct outcome outcome = do_work(work, &arena);
+
+	munmap(arena.map, work->pages * PAGE);
+	remove_device(&dev);
+	return outcome;
+}
+
+static u64 major_faults(void)
+{
+	struct rusage usage;
+
+	getrusage(RUSAGE_SELF, &usage);
+	return usage.ru_majflt;
+}
+
+static struct arena file_arena(const struct work *work)
+{
+	struct arena arena = { map_shared(open(work->file, O_RDWR), work->pages), major_faults };
+
+	/* No read-ahead for random work, and for a scan the disk's: 128 KiB by default. */
+	madvise(arena.map, work->pages * PAGE, work->sequential ? MADV_SEQUENTIAL : MADV_RANDOM);
+	return arena;
+}
+
+struct outcome on_file(const struct work *work, const char *variant)
+{
+	struct arena arena = file_arena(work);
+
+	return do_work(work, &arena);
+}
+
+static u64 resident_pages(const struct work *work, void *map)
+{
+	unsigned char *present = xcalloc(work->pages, 1);
+	u64 count = 0, i;
+
+	mincore(map, work->pages * PAGE, present);
+	for (i = 0; i < work->pages; i++)
+		count += present[i] & 1;
+	free(present);
+	return count;
+}
+
+struct outcome on_cgroup(const struct work *work, const char *variant)
+{
+	struct work fill = *work;
+	struct arena arena;
+
+	sysfs_write(CGROUPS, "cgroup.subtree_control", "+memory");
+	if (mkdir(CGROUP, 0755) && errno != EEXIST)
+		die("cannot make " CGROUP ": %m");
+	sysfs_write(CGROUP, "memory.max", "%llu", work->frames * PAGE);
+	sysfs_write(CGROUP, "cgroup.procs", "0");
+	arena = file_arena(work);
+
+	/* Page tables and the like are charged too: raise the limit by what they take. */
+	fill.touches = 0;
+	do_work(&fill, &arena);
+	sysfs_write(CGROUP, "memory.max", "%llu",
+		    (2 * work->frames - resident_pages(work, arena.map)) * PAGE);
+	fill = *work;
+	fill.warm_up = work->sequential ? 0 : work->warm_up / 4;
+	return do_work(&fill, &arena);
+}
+
+void remove_cgroup(void)
+{
+	rmdir(CGROUP);
+}
