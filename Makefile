@@ -17,7 +17,8 @@ help:
 	@echo 'make module      pagelab.ko, for the running kernel or KDIR=DIR'
 	@echo 'make tools       build/pagelab'
 	@echo 'make install     both, and the manual page (PREFIX, DESTDIR); also uninstall, deb'
-	@echo 'make test-debug  the tests under KASAN and lockdep; also soak, bench, lint, docs'
+	@echo 'make test-debug  the tests under KASAN and lockdep; also test-install, soak'
+	@echo 'make bench       against userfaultfd, a cgroup and libCacheSim; also lint, docs'
 
 headers:
 	@test -e "$(KDIR)/Makefile" || { echo "pagelab: no kernel headers in $(KDIR):" \
@@ -54,6 +55,10 @@ test-debug: selftests
 	@$(guest)/packages.sh debug
 	@selftests/run.sh debug
 
+test-install: selftests
+	@$(guest)/packages.sh deb dkms
+	@selftests/run.sh install
+
 soak: selftests
 	@selftests/run.sh soak
 
@@ -74,6 +79,7 @@ clean:
 	rm -rf build pagelab.ko pagelab.o pagelab.mod* Module.symvers modules.order
 	find . \( -name '*.o' -o -name '.*.cmd' \) ! -path './.git/*' -delete
 
-.PHONY: help headers module tools guest demo shell selftests test test-debug soak bench lint docs clean
+.PHONY: help headers module tools guest demo shell selftests test test-debug test-install soak \
+	bench lint docs clean
 
 include tools/build.mk tools/packaging/install.mk selftests/build.mk

@@ -40,7 +40,9 @@ static inline void vm_flags_clear(struct vm_area_struct *vma, unsigned long flag
 #define copy_splice_read generic_file_splice_read
 #endif
 
-#if !PL_SINCE(6, 6)
+#define PL_HAVE_VMA_LOCKS PL_SINCE(6, 6)
+
+#if !PL_HAVE_VMA_LOCKS
 #define release_fault_lock(vmf) mmap_read_unlock((vmf)->vma->vm_mm)
 #endif
 

@@ -138,10 +138,20 @@ static void pl_vma_close(struct vm_area_struct *vma)
 	count_mapping(device_of(vma), -1);
 }
 
+/*
+ * Mapping neighbours would hide their first references. But having this
+ * operation is how a driver says that it can fault under the VMA's lock alone.
+ */
+static vm_fault_t pl_map_nothing(struct vm_fault *vmf, pgoff_t first, pgoff_t last)
+{
+	return 0;
+}
+
 static const struct vm_operations_struct pl_vm_ops = {
 	.open		= pl_vma_open,
 	.close		= pl_vma_close,
 	.fault		= pl_fault,
+	.map_pages	= PL_HAVE_VMA_LOCKS ? pl_map_nothing : NULL,
 	.page_mkwrite	= pl_page_mkwrite,
 };
 

@@ -1,6 +1,6 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
-# run.sh all|debug|soak: runs the tests, on the host and in guests, and counts them.
+# run.sh all|debug|install|soak: runs the tests, on the host and in guests, and counts them.
 set -u
 cd "$(dirname "$0")/.." || exit
 guest=tools/guest/run.sh
@@ -39,6 +39,12 @@ all)
 debug)
 	step debug in_guest debug 5400 \
 		"export PAGELAB_SLOW=1; selftests/suite.sh kernel guest; selftests/debug/inject.sh"
+	;;
+install)
+	make -s deb || exit
+	step 6.1-install env KERNEL=6.1 selftests/suite.sh install &
+	step 6.12-install env KERNEL=6.12 selftests/suite.sh install
+	wait
 	;;
 soak)
 	step soak $guest -t $((${SOAK_SECONDS:-1200} + 1800)) "${KERNEL:-6.12}" \

@@ -27,7 +27,8 @@ test_pages_and_strings_from_books() {
 	reads "7 0 1 2" 'Reference string: 7, 0, 1, 2.\n'
 	reads "A B W R Aw" 'A B W R\nA w\n'
 	reads "0 1 2" '0\n*\n1\n\n2\n'
-	reads "18446744073709551615" '18446744073709551615\n'
+	reads "1 9 12345678 987654321 18446744073709551615" \
+		'1\n09\n12345678\n987654321\n18446744073709551615\n'
 }
 
 test_addresses() {

@@ -14,6 +14,7 @@ declare -A groups=(
 	[debug]="flex bison bc libelf-dev libssl-dev"
 	[bench]="dmsetup"
 	[deb]="dpkg-dev"
+	[dkms]="dkms udev"
 	[record]="valgrind"
 )
 

@@ -10,7 +10,8 @@ export HOME=/root TMPDIR=/scratch LANG=C.UTF-8 PAGELAB_KO=$module DM_DISABLE_UDE
 
 modules=/lib/modules/$(uname -r)
 mkdir -p "$modules"
-mount --bind "$kernel$modules" "$modules"
+cp -rsn "$kernel$modules"/modules.* "$modules/"
+ln -sfn "$kernel$modules/kernel" "$modules/kernel"
 ln -sfn "$kernel/build" "$modules/build"
 [ -z "$module" ] || ln -sf "$module" "$top/pagelab.ko"
 cd "$workdir" || cd /

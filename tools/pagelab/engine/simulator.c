@@ -200,6 +200,7 @@ __attribute__((__flatten__)) void simulate_batch(struct machine *m, const struct
 	struct simulator *sim = simulator_of(m);
 	struct pl_pager *pager = &sim->members[0].pager;
 	const struct pl_table *table = pager->table;
+	const struct pl_history *history = &table->order.history;
 	size_t i;
 
 	for (i = 0; i < batch->length; i++) {
@@ -208,6 +209,10 @@ __attribute__((__flatten__)) void simulate_batch(struct machine *m, const struct
 
 			__builtin_prefetch(pl_bucket(&table->store, batch->page[i + 2 * LOOKAHEAD]));
 			__builtin_prefetch(pl_frame(table, link - !!link));
+			__builtin_prefetch(&table->store.links[link - !!link]);
+			if (history->length)
+				__builtin_prefetch(&history->buckets[pl_hash(batch->page[i + LOOKAHEAD],
+									     history->hash_bits)]);
 		}
 		touch(sim, pager, batch->page[i], batch->write[i]);
 		if (!--sim->until_tick) {

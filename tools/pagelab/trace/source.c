@@ -51,7 +51,7 @@ void source_open(struct source *source, const struct trace_input *input)
 		source->file_size = S_ISREG(status.st_mode) ? status.st_size : 0;
 	}
 	open_archive(source, input);
-	source->buffer = xcalloc(source->capacity + 1, 1);
+	source->buffer = xcalloc(source->capacity + sizeof(u64), 1);
 	source->next = source->buffer;
 	source->end = source->buffer;
 }
@@ -98,7 +98,7 @@ static void make_room(struct source *source, size_t room)
 	memmove(source->buffer, source->next, held);
 	if (held + room > source->capacity) {
 		source->capacity = 2 * (held + room);
-		source->buffer = xrealloc(source->buffer, source->capacity + 1, 1);
+		source->buffer = xrealloc(source->buffer, source->capacity + sizeof(u64), 1);
 	}
 	source->next = source->buffer;
 	source->end = source->buffer + held;

@@ -4,6 +4,7 @@
  * number to a line, with a mark for read or write before or after each.
  */
 #include <ctype.h>
+#include <endian.h>
 
 #include "reader.h"
 
@@ -297,6 +298,25 @@ static void read_line(struct reader *reader, struct span line)
 	}
 }
 
+/* Up to eight digits at once, with no branch on how many there are. Returns how many. */
+static unsigned int read_digits(const char *text, u64 *value)
+{
+	const u64 ones = 0x0101010101010101ULL;
+	unsigned int count;
+	u64 word, others;
+
+	memcpy(&word, text, sizeof(word));
+	word = le64toh(word) ^ '0' * ones;
+	others = (word | (word + 6 * ones)) & 0xf0 * ones;
+	count = others ? __ffs64(others) / 8 : 8;
+
+	word = count ? word << (64 - 8 * count) : 0;
+	word = (word * 10 + (word >> 8)) & 0x00ff00ff00ff00ffULL;
+	word = (word * 100 + (word >> 16)) & 0x0000ffff0000ffffULL;
+	*value = (u32)(word * 10000 + (word >> 32));
+	return count;
+}
+
 /* Takes whole lines of the form "123" or "123 w" straight from the buffer. */
 static void read_plain_quickly(struct reader *reader)
 {
@@ -304,8 +324,8 @@ static void read_plain_quickly(struct reader *reader)
 	char *line = source->next;
 
 	for (;;) {
-		char *c = line;
-		u64 page = 0;
+		u64 page;
+		char *c = line + read_digits(line, &page);
 		bool write;
 
 		while ((unsigned char)(*c - '0') < 10)
