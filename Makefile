@@ -52,7 +52,6 @@ test: selftests
 	@selftests/run.sh all
 
 test-debug: selftests
-	@$(guest)/packages.sh debug
 	@selftests/run.sh debug
 
 test-install: selftests

@@ -24,7 +24,7 @@ in_guest() {
 }
 
 on_stock() {
-	step "$1" in_guest "$1" "$((${LONG_TRACES:+6000 + }2400))" "selftests/suite.sh kernel stock guest"
+	step "$1" in_guest "$1" "$((${LONG_TRACES:+6000 + }4200))" "selftests/suite.sh kernel stock guest"
 	step "$1-boots" env KERNEL="$1" selftests/suite.sh boots
 }
 
@@ -47,7 +47,7 @@ install)
 	wait
 	;;
 soak)
-	step soak $guest -t $((${SOAK_SECONDS:-1200} + 1800)) "${KERNEL:-6.12}" \
+	GUEST_THREADS=multi step soak $guest -t $((${SOAK_SECONDS:-1200} + 1800)) "${KERNEL:-6.12}" \
 		"SOAK_SECONDS=${SOAK_SECONDS:-} selftests/suite.sh soak"
 	;;
 esac

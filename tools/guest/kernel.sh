@@ -44,6 +44,7 @@ adopt_tree() {
 build_debug() {
 	local tree=$dir/linux option
 
+	"$guest_dir/packages.sh" debug
 	say "building the checking kernel, once: about a quarter of an hour on two cores"
 	mkdir "$tree"
 	tar -C "$tree" -xf "$("$guest_dir/source.sh")/linux.tar.xz" --strip-components=1

@@ -7,7 +7,7 @@ set -eu
 
 declare -A groups=(
 	[tools]="gcc libc6-dev libarchive-dev libjansson-dev libcsv-dev libjemalloc-dev"
-	[guest]="gcc-12 libelf1 qemu-system-x86 busybox-static cpio kmod e2fsprogs xz-utils"
+	[guest]="gcc-12 libelf1 pahole qemu-system-x86 busybox-static cpio kmod e2fsprogs xz-utils"
 	[test]="fio bpftrace dmsetup gnuplot-nox sqlite3 python3 zstd jq git"
 	[lint]="sparse shellcheck perl"
 	[docs]="python3-sphinx"

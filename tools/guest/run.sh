@@ -6,6 +6,8 @@
 #   -d FILE     keep the scratch disk in FILE, and use it as it is if it exists
 #   -k TEXT     kill the guest, as a power cut would, when it prints TEXT
 #   -n          do not build or load the module
+# With GUEST_THREADS=single, one host thread emulates both CPUs in turn. That is
+# the default with few cores, where threads that wait for each other are far slower.
 set -eu
 # shellcheck source=tools/guest/common.sh
 . "$(dirname "$0")/common.sh"
@@ -22,6 +24,7 @@ while getopts t:m:d:k:n option; do
 	esac
 done
 shift $((OPTIND - 1))
+threads=${GUEST_THREADS:-$([ "$(nproc)" -ge 4 ] && echo multi || echo single)}
 kernel=$("$guest_dir/kernel.sh" "$1")
 command=${2:-}
 module=${load:+$("$guest_dir/module.sh" "$1")}
@@ -73,26 +76,31 @@ fail() {
 make_initramfs
 make_job
 
-accelerator=(-accel "tcg,thread=multi" -cpu "max,la57=off")
-[ ! -w /dev/kvm ] || accelerator=(-accel kvm -cpu host)
+accelerator=(-accel "tcg,thread=$threads" -cpu "max,la57=off")
+# Some virtual machines have the node without the CPU's support, and a guest hangs on it.
+if [ "${KVM:-yes}" != no ] && [ -w /dev/kvm ] && grep -qwE 'vmx|svm' /proc/cpuinfo; then
+	accelerator=(-accel kvm -cpu host)
+fi
 share=security_model=none,multidevs=remap
+# With norandmaps, the emulator translates a library once and not for each process.
 qemu=(qemu-system-x86_64 "${accelerator[@]}" -smp 2 -m "$memory" -nic none
-	-nodefaults -display none -no-reboot
+	-nodefaults -display none -no-reboot -pidfile "$job/pid"
 	-kernel "$kernel/vmlinuz" -initrd "$job/initramfs.cpio"
 	-append "console=ttyS0 loglevel=5 panic=-1 oops=panic panic_on_warn=1 tsc=reliable
-		 pci=noacpi cryptomgr.notests sysctl.kernel.hung_task_panic=1"
+		 pci=noacpi cryptomgr.notests norandmaps sysctl.kernel.hung_task_panic=1"
 	-drive "file=$disk,format=raw,if=virtio,cache=unsafe"
 	-virtfs "local,path=/,mount_tag=host,readonly=on,$share"
 	-virtfs "local,path=$top/build/out,mount_tag=out,$share"
 	-virtfs "local,path=$job,mount_tag=job,$share"
 	-serial "file:$job/console" -chardev "stdio,id=user,signal=off" -serial chardev:user)
 
-status=0
-if [ -z "$command" ]; then
-	"${qemu[@]}" || status=$?
-else
-	mkfifo "$job/output"
-	timeout --foreground "$seconds" "${qemu[@]}" -pidfile "$job/pid" </dev/null >"$job/output" &
+boot() {
+	status=0
+	if [ -z "$command" ]; then
+		"${qemu[@]}" || status=$?
+		return
+	fi
+	timeout --foreground "$seconds" "${qemu[@]}" </dev/null >"$job/output" &
 	qemu_pid=$!
 	while IFS= read -r line || [ -n "$line" ]; do
 		printf '%s\n' "$line"
@@ -103,7 +111,31 @@ else
 	done <"$job/output"
 	wait "$qemu_pid" 2>/dev/null || status=$?
 	qemu_pid=''
-fi
+}
+
+# On a busy host an emulated CPU can lose its timer, before the module or the job has run.
+boot_stalled() {
+	[ ! -e "$job/booted" ] && grep -qs 'detected stall' "$job/console"
+}
+
+end_stalled_boot() {
+	while [ -d "$job" ] && [ ! -e "$job/booted" ]; do
+		if boot_stalled && mv "$job/pid" "$job/stalled"; then
+			kill -KILL "$(cat "$job/stalled")"
+		fi
+		sleep 1
+	done
+}
+
+mkfifo "$job/output"
+end_stalled_boot &>/dev/null &
+boot
+for _ in 1 2; do
+	boot_stalled || break
+	say "the guest stalled while it booted; starting it again"
+	rm "$job/console"
+	boot
+done
 
 [ "$status" != 124 ] || fail "the guest hung: no end after $seconds seconds"
 ! grep -qE 'WARNING:|BUG:|Oops|Kernel panic|UBSAN:|blocked for more than|detected stall' \

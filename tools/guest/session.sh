@@ -5,6 +5,7 @@
 # shellcheck source=/dev/null
 . /job/settings
 : "${top:?}" "${kernel:?}" "${workdir:?}" "${module?}" "${interactive?}"
+: >/job/booted
 export PATH=$top/build:/usr/local/sbin:/usr/local/bin:/usr/sbin:/usr/bin:/sbin:/bin
 export HOME=/root TMPDIR=/scratch LANG=C.UTF-8 PAGELAB_KO=$module DM_DISABLE_UDEV=1
 
@@ -13,6 +14,9 @@ mkdir -p "$modules"
 cp -rsn "$kernel$modules"/modules.* "$modules/"
 ln -sfn "$kernel$modules/kernel" "$modules/kernel"
 ln -sfn "$kernel/build" "$modules/build"
+for common in "$kernel"/usr/src/*-common; do
+	[ ! -e "$common" ] || ln -sfn "$common" "$modules/source"
+done
 [ -z "$module" ] || ln -sf "$module" "$top/pagelab.ko"
 cd "$workdir" || cd /
 
