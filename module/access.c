@@ -8,6 +8,8 @@
 /* For what ends without a wake-up: a pin, a lock, a shortage of memory. */
 #define POLL_TIME	(HZ / 20)
 #define GIVE_UP_TIME	(2 * HZ)
+/* How long a miss waits for another device's disk, under global allocation. */
+#define NEIGHBOUR_TIME	HZ
 
 /* File I/O takes i_rwsem, whose holder may be waiting for mmap_lock. */
 void pl_drop_fault_lock(struct pl_access *access)
@@ -32,29 +34,40 @@ static int pause_access(struct pl_device *dev, struct pl_access *access, long ti
 	return pl_wait(dev, timeout);
 }
 
-/* In write(backing_fd, mapping, n), this task holds the lock that write-back needs. */
+/*
+ * In write(fd, mapping, n), this task may hold the lock that write-back needs.
+ * There and in sendfile(), it may hold up a freeze that write-back queues behind.
+ */
 static bool may_block_writes(const struct pl_device *dev, const struct pl_access *access)
 {
-	return access->in_kernel && access->vmf && pl_backing_locked(dev->backing);
+	return access->in_kernel && (pl_backing_freezing(dev->backing) ||
+				     (access->vmf && pl_backing_locked(dev->backing)));
+}
+
+static bool out_of_patience(const struct pl_device *dev, const struct pl_access *access,
+			    const struct pl_pager *victims_owner, unsigned long waited)
+{
+	/* The write itself takes the file's lock, so give it time. */
+	if (waited >= POLL_TIME && may_block_writes(pl_device_of(victims_owner), access))
+		return true;
+	/* A replay's counts must not depend on the disk's speed. */
+	return waited >= NEIGHBOUR_TIME && victims_owner != &dev->pager && !dev->pager.on_trace;
 }
 
 static int wait_for_victim(struct pl_device *dev, struct pl_access *access, struct pl_miss *miss)
 {
-	long timeout = access->in_kernel ? POLL_TIME : MAX_SCHEDULE_TIMEOUT;
-	unsigned long impatient_at = jiffies + POLL_TIME;
+	const struct pl_pager *owner;
+	unsigned long began = jiffies;
 	int err = 0;
 
-	while (!err && pl_victim_leaving(miss)) {
-		/*
-		 * The write itself takes that lock too, so give it time. In a
-		 * shared table the victim may be another file's, which we could hold.
-		 */
-		if (time_after_eq(jiffies, impatient_at) && access->in_kernel && access->vmf &&
-		    (may_block_writes(dev, access) || !dev->pager.table->sole_owner)) {
+	while (!err && (owner = pl_leaving_victims_owner(miss))) {
+		bool poll = access->in_kernel || owner != &dev->pager;
+
+		if (out_of_patience(dev, access, owner, jiffies - began)) {
 			miss->clean_only = true;
 			break;
 		}
-		err = pause_access(dev, access, timeout);
+		err = pause_access(dev, access, poll ? POLL_TIME : MAX_SCHEDULE_TIMEOUT);
 	}
 	return err;
 }
@@ -126,7 +139,9 @@ int pl_access_page(struct pl_device *dev, struct pl_access *access)
 		    !(pl_frame(pager->table, frame)->flags & PL_F_LOADING))
 			return hit(dev, access, frame);
 		if (frame != PAGELAB_NO_FRAME || held_back(dev, access)) {
-			err = pause_access(dev, access, MAX_SCHEDULE_TIMEOUT);
+			/* No wake-up says that may_block_writes() has become true. */
+			err = pause_access(dev, access,
+					   access->in_kernel ? POLL_TIME : MAX_SCHEDULE_TIMEOUT);
 			continue;
 		}
 		if (!begun) {
@@ -167,6 +182,7 @@ int pl_access_page(struct pl_device *dev, struct pl_access *access)
 /* Starts to load as much of a range as the frames hold. */
 int pl_preload(struct pl_device *dev, pgoff_t first, u64 count)
 {
+	struct pl_access access = {};
 	struct pl_load load;
 	int err = 0;
 
@@ -176,7 +192,7 @@ int pl_preload(struct pl_device *dev, pgoff_t first, u64 count)
 	pl_load_init(&load);
 	pl_begin_preload(&dev->pager, &load.miss, first, count);
 	while (!err && pl_make_room(&load.miss) == PL_WAIT)
-		err = pl_wait_until(dev, !pl_victim_leaving(&load.miss));
+		err = wait_for_victim(dev, &access, &load.miss);
 	if (!err) {
 		pl_admit(&load.miss);
 		pl_submit_reads(dev, &load);

@@ -23,11 +23,6 @@ static void open_gate(struct pl_device *dev)
 	mutex_unlock(&dev->gate);
 }
 
-static bool quiet(const struct pl_device *dev)
-{
-	return !dev->reads && list_empty(&dev->writes) && !dev->flushing;
-}
-
 static int save_everything(struct pl_device *dev, struct pl_why *why)
 {
 	int err = pl_sync(dev, 0, ULONG_MAX) ?: pl_drain(dev) ?: pl_sync(dev, 0, ULONG_MAX);
@@ -90,7 +85,7 @@ static int detach(struct pl_device *dev, bool discard, struct pl_why *why)
 	pl_lock(dev);
 	if (!discard && !pl_is_scratch(dev))
 		err = save_everything(dev, why);
-	err = err ?: pl_wait_until(dev, quiet(dev));
+	err = err ?: pl_wait_until(dev, pl_quiet(dev));
 	if (!err)
 		backing = take_backing(dev);
 	pl_unlock(dev);
@@ -183,7 +178,7 @@ void pl_drop_backing(struct pl_device *dev)
 
 	pl_lock(dev);
 	dev->pager.saved_pages = 0;
-	while (!quiet(dev)) {
+	while (!pl_quiet(dev)) {
 		pl_unlock(dev);
 		schedule_timeout_idle(HZ / 10);
 		pl_lock(dev);

@@ -34,10 +34,15 @@ int pl_backing_read(struct pl_backing *backing, const struct pl_extent *extent);
 int pl_backing_write(struct pl_backing *backing, const struct pl_extent *extent);
 int pl_backing_flush(struct pl_backing *backing);
 
-/* If so, a task in a system call may be its holder, and must not wait for a write. */
 static inline bool pl_backing_locked(const struct pl_backing *backing)
 {
 	return rwsem_is_locked(&file_inode(backing->file)->i_rwsem);
+}
+
+/* A freeze is waiting for the filesystem's writers, and lets no new one in. */
+static inline bool pl_backing_freezing(const struct pl_backing *backing)
+{
+	return READ_ONCE(file_inode(backing->file)->i_sb->s_writers.frozen) == SB_FREEZE_WRITE;
 }
 
 #endif

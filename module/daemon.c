@@ -73,7 +73,7 @@ int pl_trim(struct pl_device *dev, bool hurry)
 			cond_resched();
 			pl_lock(dev);
 			err = fatal_signal_pending(current) ? -EINTR : 0;
-		} else if (table->leaving &&
+		} else if (table->leaving && pager->writing &&
 			   (pager->suspended || table->policy.resident > table->policy.limit)) {
 			err = pl_wait(dev, MAX_SCHEDULE_TIMEOUT);
 		} else if (pl_wants_reclaim(pager) && setbacks++ < TRIM_SETBACKS) {

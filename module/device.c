@@ -174,6 +174,21 @@ struct pl_device *pl_device_get(unsigned int number)
 	return dev;
 }
 
+/* Visits each device with a reference and no lock. */
+void pl_visit_devices(void (*visit)(struct pl_device *dev, void *data), void *data)
+{
+	unsigned int number;
+
+	for (number = 0; number < PL_MAX_PAGERS; number++) {
+		struct pl_device *dev = pl_device_get(number);
+
+		if (dev) {
+			visit(dev, data);
+			put_device(&dev->node);
+		}
+	}
+}
+
 /* For whoever made the device dead, holding no lock: this waits for its sysfs files' users. */
 static void destroy(struct pl_device *dev)
 {

@@ -6,6 +6,7 @@
 #include <linux/cdev.h>
 #include <linux/device.h>
 #include <linux/hashtable.h>
+#include <linux/module.h>
 #include <linux/mutex.h>
 #include <linux/workqueue.h>
 #include <pagelab/ioctl.h>
@@ -132,11 +133,22 @@ static inline pgoff_t pl_pages(const struct pl_device *dev)
 	return dev->pager.pages;
 }
 
-/* A leased device whose file has no name: no one can ever read what it writes. */
+static inline bool pl_quiet(const struct pl_device *dev)
+{
+	return !dev->reads && list_empty(&dev->writes) && !dev->flushing;
+}
+
+/* A leased device whose file has no name is written back only on request. */
 static inline bool pl_is_scratch(const struct pl_device *dev)
 {
 	return dev->lease && dev->backing && S_ISREG(file_inode(dev->backing->file)->i_mode) &&
 	       !file_inode(dev->backing->file)->i_nlink;
+}
+
+/* A module whose init fails is freed, whoever holds a reference. NULL is the kernel. */
+static inline bool pl_has_loaded(const struct module *module)
+{
+	return !module || READ_ONCE(module->state) != MODULE_STATE_COMING;
 }
 
 /* Timers and background work. */
@@ -167,6 +179,7 @@ void pl_devices_exit(void);
 int pl_device_add(int number, const void *lease);
 int pl_device_remove(unsigned int number, const void *lease, struct pl_why *why);
 struct pl_device *pl_device_get(unsigned int number);
+void pl_visit_devices(void (*visit)(struct pl_device *dev, void *data), void *data);
 
 /* attach.c; under config */
 int pl_attach(struct pl_device *dev, const char *name, struct pl_why *why);
@@ -253,7 +266,7 @@ bool pl_writes_ended(struct pl_device *dev, u64 started);
 int pl_write_range(struct pl_device *dev, pgoff_t first, pgoff_t last);
 int pl_sync(struct pl_device *dev, pgoff_t first, pgoff_t last);
 int pl_drain(struct pl_device *dev);
-void pl_sync_at_close(struct pl_device *dev, unsigned long patience);
+void pl_sync_at_close(struct pl_device *dev, unsigned long patience, unsigned long stall);
 bool pl_unsaved(const struct pl_device *dev);
 void pl_update_pin(struct pl_device *dev);
 void pl_flusher_work(struct work_struct *work);

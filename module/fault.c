@@ -25,9 +25,12 @@ static struct folio *fault_in(struct pl_device *dev, struct pl_access *access)
 	struct pl_frame *f;
 	int frame;
 
-	while (!(task = pl_task_enter(dev)))
+	while (!(task = pl_task_enter(dev))) {
+		if (access->vmf->flags & FAULT_FLAG_RETRY_NOWAIT)
+			return NULL;
 		if (pl_wait(dev, HZ / 20))
 			return ERR_PTR(-EINTR);
+	}
 
 	if (!pl_task_resumes(dev, task, access->page, &frame)) {
 		pl_task_faults(dev, task, access->page);

@@ -9,10 +9,14 @@
 
 #include "device.h"
 
+#define CLOSE_STALL_TIME (5 * HZ)
+
 static int pl_open(struct inode *inode, struct file *file)
 {
 	struct pl_device *dev = container_of(inode->i_cdev, struct pl_device, cdev);
 
+	if (!pl_has_loaded(THIS_MODULE))
+		return -ENXIO;
 	if (mutex_lock_killable(&dev->gate))
 		return -EINTR;
 	if (dev->dead) {
@@ -50,7 +54,8 @@ static int pl_release(struct inode *inode, struct file *file)
 			dev->pager.count[PL_WORKING_SET] = 0;
 		pl_kick_daemon(dev, true);
 		if (!pl_is_scratch(dev))
-			pl_sync_at_close(dev, killed() ? PL_DYING_PATIENCE : ULONG_MAX);
+			pl_sync_at_close(dev, killed() ? PL_DYING_PATIENCE : ULONG_MAX,
+					 CLOSE_STALL_TIME);
 		pl_update_pin(dev);
 		if (dev->lease == &pl_expired_lease)
 			pl_reap_leases();

@@ -68,6 +68,8 @@ bool pl_host_read(struct pl_pager *pager, struct pl_miss *miss, u64 first, u32 c
 	io->began_ns = load->began_ns;
 	list_add_tail(&io->node, &load->reads);
 	io->dev->reads++;
+	if (!io->dev->opens)
+		pl_update_pin(io->dev);
 	return true;
 }
 
@@ -90,6 +92,8 @@ static int finish_read(struct pl_io *io)
 		trace_pagelab_miss(dev->pager.id, io->extent.first, io->for_write,
 				   io->began_ns ? ktime_get_ns() - io->began_ns : 0);
 	dev->reads--;
+	if (!dev->opens)
+		pl_update_pin(dev);
 	pl_domain_wake(dev->domain);
 	kfree(io);
 	return failed ? -EIO : 0;

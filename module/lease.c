@@ -8,46 +8,59 @@
 
 #include "device.h"
 
+#define RETRY_TIME (HZ / 4)
+
 const char pl_expired_lease;
 
-/* One stuck disk must not hold up the others' removal. */
-static bool can_go(unsigned int number)
-{
-	struct pl_device *dev = pl_device_get(number);
-	bool saved;
+static void reap(struct work_struct *work);
 
-	if (!dev)
-		return false;
-	pl_lock(dev);
-	saved = pl_is_scratch(dev) || !pl_unsaved(dev);
-	pl_unlock(dev);
-	put_device(&dev->node);
-	return saved;
-}
-
-static void reap(struct work_struct *work)
-{
-	unsigned int number;
-	struct pl_why why;
-
-	/* One that is open or unsaved calls for another round when that ends. */
-	for (number = 0; number < PL_MAX_PAGERS; number++)
-		if (can_go(number))
-			pl_device_remove(number, &pl_expired_lease, &why);
-	pl_pools_reap(&pl_expired_lease);
-}
-
-static DECLARE_WORK(reaper, reap);
+static DECLARE_DELAYED_WORK(reaper, reap);
 /* Guards "reaping": the module's exit removes what is left itself, and alone. */
 static DEFINE_SPINLOCK(reaper_lock);
 static bool reaping = true;
 
-void pl_reap_leases(void)
+static void reap_in(unsigned long delay)
 {
 	spin_lock(&reaper_lock);
-	if (reaping)
-		queue_work(pl_wq, &reaper);
+	if (reaping && delay)
+		queue_delayed_work(pl_wq, &reaper, delay);
+	else if (reaping)
+		mod_delayed_work(pl_wq, &reaper, 0);
 	spin_unlock(&reaper_lock);
+}
+
+void pl_reap_leases(void)
+{
+	reap_in(0);
+}
+
+/* Passes over a device with I/O under way: one stuck disk must not hold up the others. */
+static void reap_device(struct pl_device *dev, void *unused)
+{
+	struct pl_why why = {};
+	bool abandoned, idle;
+
+	pl_lock(dev);
+	/* One that is open calls for another round at its last close. */
+	abandoned = dev->lease == &pl_expired_lease && !dev->opens;
+	idle = pl_quiet(dev) && (pl_is_scratch(dev) || !pl_unsaved(dev));
+	pl_unlock(dev);
+	if (!abandoned || (idle && !pl_device_remove(dev->pager.id, &pl_expired_lease, &why)))
+		return;
+	if (why.text[0])
+		dev_warn_ratelimited(&dev->node, "%s\n", why.text);
+	reap_in(RETRY_TIME);
+}
+
+static void reap(struct work_struct *work)
+{
+	pl_visit_devices(reap_device, NULL);
+	pl_pools_reap(&pl_expired_lease);
+}
+
+static int control_open(struct inode *inode, struct file *file)
+{
+	return pl_has_loaded(THIS_MODULE) ? 0 : -ENXIO;
 }
 
 static long control_ioctl(struct file *file, unsigned int command, unsigned long argument)
@@ -65,21 +78,17 @@ static long control_ioctl(struct file *file, unsigned int command, unsigned long
 	return -ENOTTY;
 }
 
+static void expire(struct pl_device *dev, void *lease)
+{
+	pl_lock(dev);
+	if (dev->lease == lease)
+		WRITE_ONCE(dev->lease, &pl_expired_lease);
+	pl_unlock(dev);
+}
+
 static int control_release(struct inode *inode, struct file *file)
 {
-	unsigned int number;
-
-	for (number = 0; number < PL_MAX_PAGERS; number++) {
-		struct pl_device *dev = pl_device_get(number);
-
-		if (!dev)
-			continue;
-		pl_lock(dev);
-		if (dev->lease == file)
-			WRITE_ONCE(dev->lease, &pl_expired_lease);
-		pl_unlock(dev);
-		put_device(&dev->node);
-	}
+	pl_visit_devices(expire, file);
 	pl_pools_change_lease(file, &pl_expired_lease);
 	pl_reap_leases();
 	return 0;
@@ -87,6 +96,7 @@ static int control_release(struct inode *inode, struct file *file)
 
 static const struct file_operations control_fops = {
 	.owner		= THIS_MODULE,
+	.open		= control_open,
 	.release	= control_release,
 	.unlocked_ioctl	= control_ioctl,
 	.compat_ioctl	= compat_ptr_ioctl,
@@ -109,5 +119,5 @@ void pl_leases_exit(void)
 	spin_lock(&reaper_lock);
 	reaping = false;
 	spin_unlock(&reaper_lock);
-	cancel_work_sync(&reaper);
+	cancel_delayed_work_sync(&reaper);
 }

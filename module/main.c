@@ -17,24 +17,27 @@ static char *policy;
 module_param(policy, charp, 0444);
 MODULE_PARM_DESC(policy, "the replacement policy of pagelab0");
 
+/* One flush of a large page cache shows no progress until it ends. */
+#define SHUTDOWN_STALL_TIME (300 * HZ)
+
 struct workqueue_struct *pl_wq;
 
-/* For programs that are still running when the machine goes down. */
+static void save(struct pl_device *dev, void *wait)
+{
+	pl_lock(dev);
+	if (!pl_is_scratch(dev)) {
+		pl_sync_at_close(dev, *(bool *)wait ? ULONG_MAX : 0, SHUTDOWN_STALL_TIME);
+		if (*(bool *)wait && pl_unsaved(dev))
+			dev_err(&dev->node, "going down with pages that are not saved\n");
+	}
+	pl_unlock(dev);
+}
+
+/* For programs that are still running. All devices start before any is waited for. */
 static int save_at_shutdown(struct notifier_block *block, unsigned long event, void *unused)
 {
-	unsigned int number;
-
-	for (number = 0; number < PL_MAX_PAGERS; number++) {
-		struct pl_device *dev = pl_device_get(number);
-
-		if (!dev)
-			continue;
-		pl_lock(dev);
-		if (!pl_is_scratch(dev))
-			pl_sync_at_close(dev, ULONG_MAX);
-		pl_unlock(dev);
-		put_device(&dev->node);
-	}
+	pl_visit_devices(save, &(bool){ false });
+	pl_visit_devices(save, &(bool){ true });
 	return NOTIFY_DONE;
 }
 

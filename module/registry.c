@@ -103,7 +103,7 @@ const struct pagelab_policy_ops *pl_policy_get(const char *name, struct pl_why *
 
 	mutex_lock(&registry_lock);
 	entry = find(name);
-	if (entry && try_module_get(entry->owner))
+	if (entry && pl_has_loaded(entry->owner) && try_module_get(entry->owner))
 		ops = entry->ops;
 	mutex_unlock(&registry_lock);
 	if (ops)

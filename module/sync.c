@@ -4,7 +4,6 @@
 
 #define WRITES_AT_ONCE	64
 #define DRAIN_PASSES	3
-#define STALL_TIME	(5 * HZ)
 
 /* A walk over the dirty pages of a range, which survives the lock being dropped. */
 struct cursor {
@@ -107,10 +106,10 @@ bool pl_unsaved(const struct pl_device *dev)
 	return dev->pager.count[PL_DIRTY] || dev->flushed != dev->written;
 }
 
-/* The module's exit cannot refuse, so unsaved data keeps it loaded. */
+/* The module's exit cannot refuse or be killed, so unsaved data and reads keep it loaded. */
 void pl_update_pin(struct pl_device *dev)
 {
-	bool pin = dev->opens || pl_unsaved(dev);
+	bool pin = dev->opens || dev->reads || pl_unsaved(dev);
 
 	pl_assert_locked(dev);
 	if (pin && !dev->pinned)
@@ -201,16 +200,14 @@ void pl_closer_work(struct work_struct *work)
 	pl_domain_wake(dev->domain);
 	if (!dev->opens && pl_unsaved(dev))
 		queue_delayed_work(pl_wq, &dev->closer, HZ);
-	else if (dev->lease == &pl_expired_lease)
-		pl_reap_leases();
 	pl_unlock(dev);
 }
 
 /*
  * A worker does the writing, because an exiting task cannot be killed out of a
- * wait. This one ends after @patience, or when the writes stop getting anywhere.
+ * wait. This one ends after @patience, or when no write has ended for @stall.
  */
-void pl_sync_at_close(struct pl_device *dev, unsigned long patience)
+void pl_sync_at_close(struct pl_device *dev, unsigned long patience, unsigned long stall)
 {
 	unsigned long began = jiffies, advanced = began;
 	u64 ended = dev->writes_ended;
@@ -221,7 +218,7 @@ void pl_sync_at_close(struct pl_device *dev, unsigned long patience)
 	closes = ++dev->closes;
 	mod_delayed_work(pl_wq, &dev->closer, 0);
 	while ((s32)(dev->closes_synced - closes) < 0 && jiffies - began < patience &&
-	       jiffies - advanced < STALL_TIME && !pl_wait(dev, HZ / 10)) {
+	       jiffies - advanced < stall && !pl_wait(dev, HZ / 10)) {
 		if (ended != dev->writes_ended)
 			advanced = jiffies;
 		ended = dev->writes_ended;

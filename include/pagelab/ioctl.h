@@ -35,7 +35,8 @@ static inline void pagelab_note_victim(struct pagelab_step *step, __u64 page)
 
 /*
  * On /dev/pagelab-control: make device N, or pool "leaseN", and return N. It is
- * removed when the descriptor has been closed and nothing else uses it.
+ * removed when the descriptor has been closed and nothing else uses it. If its
+ * file has no name, a close or a detach does not write it back: call fsync().
  */
 #define PAGELAB_LEASE_DEVICE	_IO(0xb7, 0x41)
 #define PAGELAB_LEASE_POOL	_IO(0xb7, 0x42)

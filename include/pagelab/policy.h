@@ -88,7 +88,8 @@ struct pagelab_param {
  *	still stay, so leave the book-keeping to @remove. When frames are freed
  *	with no page waiting, the arrival is all zeroes.
  * @insert: a page has taken the frame, with R set unless it was prefetched. A
- *	new policy gets the resident pages this way, in the order of loading.
+ *	new policy gets the resident pages this way, in the order of loading;
+ *	pages that move to or from a pool's policy come in the order of frames.
  * @reference: a resident page was seen in use, and R is set. Never called for
  *	the reference that loaded it.
  * @remove: the page is leaving: as a victim if @evicted, else dropped. The core

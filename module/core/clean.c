@@ -166,7 +166,7 @@ void pl_distrust_writes(struct pl_pager *pager)
 	pl_for_each_owned(pager, used, frame) {
 		struct pl_frame *f = pl_frame(pager->table, frame);
 
-		if (f->flags & PL_F_WRITTEN)
+		if (f->flags & (PL_F_WRITTEN | PL_F_WRITING))
 			pl_dirty(pager, frame);
 	}
 }

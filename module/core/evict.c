@@ -79,7 +79,7 @@ static void drop_oldest_buffered(struct pl_pager *pager)
 {
 	struct pl_memory *oldest = pl_history_oldest(&pager->buffer);
 
-	pl_host_free_page(pager, (void *)(unsigned long)oldest->value);
+	pl_host_free_page(pager, pl_kept_data(oldest->value));
 	pl_history_remove(&pager->buffer, oldest);
 }
 
@@ -100,8 +100,9 @@ void pl_empty_buffer(struct pl_pager *pager)
 	pl_history_clear(&pager->buffer);
 }
 
-static bool keep_in_buffer(struct pl_pager *pager, u64 page, void *data)
+static bool keep_in_buffer(struct pl_pager *pager, const struct pl_frame *f)
 {
+	u64 kept = (unsigned long)f->data | (f->flags & PL_F_WRITTEN ? PL_KEPT_WRITTEN : 0);
 	u32 bound = pager->buffer_size + BUFFER_SLACK;
 
 	if (!pager->buffer_size || pager->suspended)
@@ -111,7 +112,7 @@ static bool keep_in_buffer(struct pl_pager *pager, u64 page, void *data)
 			return false;
 		drop_oldest_buffered(pager);
 	}
-	pl_history_add(&pager->buffer, 0, page, (unsigned long)data, bound);
+	pl_history_add(&pager->buffer, 0, pl_page_of(f), kept, bound);
 	return true;
 }
 
@@ -123,7 +124,7 @@ static void remove_page(struct pl_pager *pager, u32 frame, bool keep)
 	pl_note_departure(pager, &f);
 	pager->count[PL_RESIDENT]--;
 	pl_count(pager, PL_EVICTIONS, pl_page_of(&f), false);
-	if (!keep || !keep_in_buffer(pager, pl_page_of(&f), f.data))
+	if (!keep || !keep_in_buffer(pager, &f))
 		pl_host_free_page(pager, f.data);
 }
 

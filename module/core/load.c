@@ -146,12 +146,15 @@ enum pl_room pl_make_room(struct pl_miss *miss)
 	return PL_READY;
 }
 
-bool pl_victim_leaving(const struct pl_miss *miss)
+/* NULL once the victim that PL_WAIT was about has gone, or is going to stay. */
+struct pl_pager *pl_leaving_victims_owner(const struct pl_miss *miss)
 {
 	const struct pl_table *table = miss->pager->table;
 	u32 frame = pl_table_find(table, miss->victim);
 
-	return frame != PAGELAB_NO_FRAME && (pl_frame(table, frame)->flags & PL_F_LEAVING);
+	if (frame == PAGELAB_NO_FRAME || !(pl_frame(table, frame)->flags & PL_F_LEAVING))
+		return NULL;
+	return pl_owner(table, frame);
 }
 
 static void insert(struct pl_pager *pager, u64 page, void *data, u16 flags,
@@ -221,12 +224,13 @@ static u32 extend_run(struct pl_miss *miss, u32 at, u32 count)
 static int rescue(struct pl_miss *miss)
 {
 	struct pl_pager *pager = miss->pager;
-	u64 data = 0;
+	u64 kept = 0;
 
 	if (pl_table_reserve(pager->table, 1))
 		return -ENOMEM;
-	pl_history_take(&pager->buffer, miss->page, &data);
-	insert(pager, miss->page, (void *)(unsigned long)data, 0, &miss->arrival);
+	pl_history_take(&pager->buffer, miss->page, &kept);
+	insert(pager, miss->page, pl_kept_data(kept), kept & PL_KEPT_WRITTEN ? PL_F_WRITTEN : 0,
+	       &miss->arrival);
 	pager->count[PL_RESIDENT]++;
 	pl_count(pager, PL_RESCUES, miss->page, miss->write);
 	return 0;

@@ -75,9 +75,17 @@ struct pl_miss {
 	u64 victim;			/* the key of the page that PL_WAIT waits for */
 };
 
+/* The page buffer keeps a page's data, with PL_F_WRITTEN in the pointer's lowest bit. */
+#define PL_KEPT_WRITTEN 1UL
+
+static inline void *pl_kept_data(u64 kept)
+{
+	return (void *)((unsigned long)kept & ~PL_KEPT_WRITTEN);
+}
+
 enum pl_room {
 	PL_READY,	/* go on with pl_admit() */
-	PL_WAIT,	/* ask again once pl_victim_leaving() is false */
+	PL_WAIT,	/* ask again once pl_leaving_victims_owner() is NULL */
 	PL_FULL,	/* nothing can go, and no more can be borrowed */
 };
 
@@ -139,7 +147,7 @@ void pl_begin_miss(struct pl_pager *pager, struct pl_miss *miss, u64 page, bool 
 		   enum pl_advice advice);
 void pl_begin_preload(struct pl_pager *pager, struct pl_miss *miss, u64 first, u64 count);
 enum pl_room pl_make_room(struct pl_miss *miss);
-bool pl_victim_leaving(const struct pl_miss *miss);
+struct pl_pager *pl_leaving_victims_owner(const struct pl_miss *miss);
 int pl_admit(struct pl_miss *miss);
 void pl_read_done(struct pl_pager *pager, u64 first, u32 count, bool failed);
 void pl_learn(struct pl_pager *pager, u64 page);

@@ -37,6 +37,17 @@ test_dirty_pages_survive_a_shutdown() {
 	same 1048576 "$(bytes_saved b)"
 }
 
+test_a_shutdown_waits_for_a_slow_disk() {
+	# shellcheck disable=SC2016
+	boot 'truncate -s 1M /scratch/a; sync
+		modprobe -a loop dm-delay
+		loop=$(losetup -f --show /scratch/a)
+		dmsetup create slow --table "0 2048 delay $loop 0 0 $loop 0 8000 $loop 0 0"
+		build/selftests/programs/scribble \
+			"$(pagelab create --frames 256 --set direct_io=0 /dev/dm-0)" x nothing'
+	same 1048576 "$(bytes_saved a)"
+}
+
 test_a_kernel_fault_fails_the_run_and_shows_the_console() {
 	refuses 1 "sysrq triggered crash" "$top/tools/guest/run.sh" -n "$KERNEL" \
 		'echo c >/proc/sysrq-trigger'

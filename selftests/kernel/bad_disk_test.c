@@ -1,8 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Disks that fail, stall, fill up or shrink: nothing is lost, and no one hangs for good. */
 #include <limits.h>
+#include <linux/fs.h>
 #include <pthread.h>
+#include <sys/ioctl.h>
 #include <sys/syscall.h>
+#include <sys/uio.h>
 
 #include "../lib/disk.h"
 #include "../lib/harness.h"
@@ -299,6 +302,108 @@ TEST_F(mishap, a_failed_flush_of_the_page_cache_makes_the_pages_dirty_again)
 	disk_heal();
 	EXPECT_EQ(0, fsync(lab->fd));
 	EXPECT_EQ('x', file_byte(text("%s/image", test_dir()), 3 * PAGE));
+}
+
+TEST_F(mishap, a_failed_flush_makes_a_rescued_page_dirty_again)
+{
+	struct lab *lab = attached_device(disk_create(64 * PAGE), 4, "fifo");
+
+	put(lab->dir, "direct_io", "0");
+	put(lab->dir, "page_buffer", "2");
+	map_device(lab);
+	write_pages(lab, 0, 1, 'x');
+	read_pages(lab, 1, 2);
+	peek(lab->map);
+	peek(lab->map + PAGE);
+	ASSERT_EQ(2, counter(lab, "rescues"));
+	disk_fail_writes();
+	EXPECT_ERRNO(EIO, fsync(lab->fd));
+	EXPECT_EQ(1, counter(lab, "dirty"));
+	disk_heal();
+	EXPECT_EQ(0, fsync(lab->fd));
+	EXPECT_EQ('x', file_byte(text("%s/image", test_dir()), 0));
+}
+
+/* The freeze waits for the writer, whose fault has a victim that waits for the freeze. */
+TEST_F(mishap, a_freeze_does_not_deadlock_with_a_write_from_the_mapping)
+{
+	struct lab *lab, *hurdle = mapped_device(1, 1, "clock");
+	pid_t writer, freezer;
+	const char *dir;
+	int other;
+
+	disk_create(1024 * PAGE);
+	dir = disk_mount();
+	lab = attached_device(new_file(dir, 2 * PAGE), 1, "clock");
+	other = open(new_file(dir, 0), O_WRONLY);
+	map_device(lab);
+	write_pages(lab, 0, 1, 'x');
+	put(hurdle->dir, "suspended", "1");
+
+	writer = fork();
+	if (!writer) {
+		struct iovec from[] = { { hurdle->map, PAGE }, { lab->map + PAGE, PAGE } };
+
+		alarm(60);
+		_exit(writev(other, from, 2) != 2 * PAGE);
+	}
+	EXPECT_TRUE(gets_stuck(writer));
+	freezer = fork();
+	if (!freezer)
+		_exit(ioctl(other, FIFREEZE, 0) || ioctl(other, FITHAW, 0));
+	EXPECT_TRUE(gets_stuck(freezer));
+	put(hurdle->dir, "suspended", "0");
+	EXPECT_EQ(0, exit_status_of(writer));
+	EXPECT_EQ(0, exit_status_of(freezer));
+}
+
+TEST_F(mishap, a_stall_does_not_stop_a_neighbour_under_global_allocation)
+{
+	struct lab *stalled = attached_device(disk_create(64 * PAGE), 8, "clock");
+	struct lab *neighbour = mapped_device(128, 8, "clock");
+	char *pool = new_pool(4, "global");
+	pid_t reader;
+
+	put(pool, "policy", "fifo");
+	join(stalled, pool);
+	join(neighbour, pool);
+	map_device(stalled);
+	write_pages(stalled, 0, 1, 'x');
+	read_pages(neighbour, 0, 3);
+	disk_stall();
+	reader = start(miss, neighbour);
+	EXPECT_TRUE(counter_reaches(neighbour, "misses", 4, 4));
+	put(neighbour->dir, "suspended", "1");
+	put(neighbour->dir, "suspended", "0");
+	disk_heal();
+	EXPECT_EQ(0, exit_status_of(reader));
+}
+
+static bool vanishes(const struct lab *lab)
+{
+	int polls;
+
+	for (polls = 0; polls < 600 && !access(lab->dir, F_OK); polls++)
+		usleep(100000);
+	return access(lab->dir, F_OK);
+}
+
+TEST_F(mishap, a_stalled_read_keeps_only_its_own_device_from_removal)
+{
+	struct lab *labs = mmap(NULL, PAGE, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+	const char *path = disk_create(64 * PAGE);
+	pid_t lessee = fork();
+
+	if (!lessee) {
+		labs[0] = *attached_device(path, 8, "clock");
+		labs[1] = *bare_device();
+		disk_stall();
+		_exit(posix_fadvise(open(labs[0].node, O_RDONLY), 0, PAGE, POSIX_FADV_WILLNEED));
+	}
+	ASSERT_EQ(0, exit_status_of(lessee));
+	EXPECT_TRUE(vanishes(&labs[1]));
+	disk_heal();
+	EXPECT_TRUE(vanishes(&labs[0]));
 }
 
 TEST_F(mishap, a_mounted_disk_is_refused)

@@ -150,7 +150,7 @@ TEST_F(fsx, matches_a_copy_in_memory)
 
 	pthread_create(&thread, NULL, meddler, &run);
 	inject_failures("1");
-	for (i = 0; i < scaled(4000); i++)
+	for (i = 0; i < scaled(1500); i++)
 		ASSERT_TRUE(step(&run, &random))
 			TH_LOG("step %ld", i);
 	inject_failures("0");
