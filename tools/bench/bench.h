@@ -50,6 +50,7 @@ struct outcome on_pagelab(const struct work *work, const char *settings);
 struct arena pagelab_arena(const struct work *work, const char *settings, struct device *dev);
 /* Whose misses an arena of pagelab counts: the last one made, unless this is changed. */
 extern const struct device *measured_device;
+u64 misses_of(const struct device *dev);
 /* "thread" or "sigbus" */
 struct outcome on_userfaultfd(const struct work *work, const char *variant);
 struct outcome on_cgroup(const struct work *work, const char *variant);
@@ -57,5 +58,6 @@ struct outcome on_file(const struct work *work, const char *variant);
 void remove_cgroup(void);
 
 void sim_rows(const char *pagelab);
+void thrashing_rows(void);
 
 #endif

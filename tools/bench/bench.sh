@@ -4,7 +4,7 @@
 # otherwise a guest. ROWS picks rows, and ROUNDS says how often each runs.
 set -eu
 top=$(cd "$(dirname "$0")/../.." && pwd)
-rows=" ${ROWS:-sim cached disk scan resident threads growth attach idle} "
+rows=" ${ROWS:-sim cached disk scan resident threads growth attach thrashing idle} "
 work=$(mktemp -d "${TMPDIR:-/var/tmp}/pagelab-bench.XXXXXX")
 disk=${work##*/}
 loop=''
@@ -40,7 +40,7 @@ fi
 [ -n "${rows// /}" ] || exit 0
 
 if [ ! -w /sys/class/pagelab/add ]; then
-	"$top/tools/guest/run.sh" -m 3G -t 3000 "${KERNEL:-6.12}" \
+	GUEST_THREADS=multi "$top/tools/guest/run.sh" -m 3G -t 3000 "${KERNEL:-6.12}" \
 		"ROWS='$rows' ROUNDS=${ROUNDS:-5} ${top@Q}/tools/bench/bench.sh"
 	exit
 fi

@@ -13,9 +13,14 @@
 
 const struct device *measured_device;
 
+u64 misses_of(const struct device *dev)
+{
+	return strtoull(sysfs_read(dev->dir, "stats/misses"), NULL, 10);
+}
+
 static u64 device_misses(void)
 {
-	return strtoull(sysfs_read(measured_device->dir, "stats/misses"), NULL, 10);
+	return misses_of(measured_device);
 }
 
 struct arena pagelab_arena(const struct work *work, const char *settings, struct device *dev)

@@ -229,11 +229,12 @@ static void run_sim(void)
 int main(int argc, char **argv)
 {
 	static const char *const names[] = {
-		"cached", "disk", "scan", "resident", "threads", "growth", "attach", "sim"
+		"cached", "disk", "scan", "resident", "threads", "growth", "attach", "sim",
+		"thrashing"
 	};
 	static void (*const rows[])(void) = {
 		run_cached, run_disk, run_scan, run_resident, run_threads, run_growth, run_attach,
-		run_sim
+		run_sim, thrashing_rows
 	};
 
 	rounds = parse_number("ROUNDS", getenv("ROUNDS") ?: "5", 1, MAX_ROUNDS);
