@@ -28,9 +28,11 @@ build/pagelab: $(command:%.c=build/obj/%.o)
 build/sanitized/pagelab: $(command:%.c=build/sanitized/%.o)
 	$(CC) $(user_flags) $(sanitizers) $(export_api) $^ $(libraries) -o $@
 
-build/libpagelab-heap.so: tools/heap/heap.c tools/heap/heap.h
+# libstdc++ comes first, since its "new" calls our malloc and jemalloc's does not.
+build/libpagelab-heap.so: tools/heap/heap.c tools/heap/heap.h tools/build.mk
 	@mkdir -p $(@D)
-	$(CC) $(user_flags) $(CFLAGS) $(LDFLAGS) -fno-builtin -shared -fPIC $< -ljemalloc -o $@
+	$(CC) $(user_flags) $(CFLAGS) $(LDFLAGS) -fno-builtin -shared -fPIC $< \
+		-Wl,--no-as-needed -l:libstdc++.so.6 -ljemalloc -o $@
 
 bench_sources := $(wildcard tools/bench/*.c)
 

@@ -6,14 +6,6 @@
 
 sys=/sys/class/pagelab/pagelab0
 
-eventually() {
-	for _ in {1..300}; do
-		"$@" 2>/dev/null && return
-		sleep 0.1
-	done
-	"$@"
-}
-
 reload() {
 	[ ! -e /sys/module/pagelab ] || eventually rmmod pagelab
 	insmod "$PAGELAB_KO" "$@"
@@ -85,7 +77,9 @@ test_check_names_the_first_difference() {
 	# shellcheck disable=SC2016
 	printf '#!/bin/sh\nwhile [ "$1" != -o ]; do shift; done; cp %s "$2"\n' "$built/other.so" >cc
 	chmod +x cc
-	refuses 1 "first differs at reference 6 (5)" env CC=./cc \
+	refuses 1 "first differs at reference 6 (5) of refs:
+  kernel:    5 misses, 0 write-backs, last victim 3
+  simulator: 5 misses, 0 write-backs, last victim 2" env CC=./cc \
 		pagelab replay --check --frames 3 --policy "$built/mine/mine.c" --refs '1 2 3 4 2 5 2'
 	eventually rmmod mine
 }

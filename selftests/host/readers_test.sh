@@ -57,6 +57,16 @@ test_tables() {
 	reads "foo bar foo" 'foo\nbar\nfoo\n' --column 1
 }
 
+test_utf32_is_not_taken_for_binary() {
+	same "$(seq 3)" "$(printf '1\n2\n3' | iconv -t UTF-32 | pagelab convert -)"
+}
+
+test_convert_says_when_ids_will_not_read_back() {
+	refuses 0 "give --csv or --renumber" pagelab convert --refs 'aw b'
+	same "" "$(pagelab convert --refs 'Aw P2' 2>&1 >/dev/null)"
+	same "aw,b" "$(pagelab convert --csv --refs 'aw b' | pagelab convert - | tr -d ' ' | paste -sd,)"
+}
+
 test_what_editors_and_spreadsheets_add() {
 	reads "1 2w 3" '\xef\xbb\xbf1\r\n2 w\r\n\r\n# note\r\n3 # last\r\n'
 	reads "1 2 3" 'My trace\npage\n1;\n2;\n3;\n'
@@ -64,6 +74,9 @@ test_what_editors_and_spreadsheets_add() {
 	reads "5 6" 'Exported today;;\nsep=;\n\n"time";"page";"x"\n1;5;\n;;\n2;6;\n'
 	reads "1 2w" '\xff\xfe1\0\n\0002\0 \0w\0\n\0'
 	reads "1 2w" '\0001\0\n\0002\0 \0w\0\n'
+	reads "5 6" 'time\tpage\n1\t5\n\t\n2\t6\n'
+	reads "5 6" '\x60\x60\x60\n5\n6\n\x60\x60\x60\n'
+	has "trace:3: from 'Total' on" "$(reads "5 Total" 'n,page\n1,5\n2,Total\n' 2>&1)"
 }
 
 test_compressed_piped_and_binary() {

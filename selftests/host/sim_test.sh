@@ -39,6 +39,17 @@ test_steps_show_the_victim_the_bits_and_the_hand() {
 	same "clock,3,5,4,read,miss,1, 4:R- >2:--  3:--" "$(sed -n 6p out)"
 }
 
+test_steps_show_a_preloaded_victim_and_another_members() {
+	same "0" "$(pagelab sim --csv --steps --policy fifo --frames 4 --set preload=0-3 --refs 9 |
+		column victim)"
+	same "     1/1" "$(pagelab sim --csv --steps --policy fifo --frames 3 --set allocation=global \
+		--refs '1 2 2' --refs '5 5 6' | column victim)"
+}
+
+test_a_window_brings_ticks() {
+	same 3 "$(pagelab sim --csv --frames 3 --set window=2 --refs '1 2 3 1 2 3' | column working_set)"
+}
+
 test_wsclock_cleans_old_dirty_pages_and_takes_an_old_clean_one() {
 	pagelab sim --csv --steps --policy wsclock --param tau=0 --tick 1 --frames 3 \
 		--refs '1 2w 3 4 4 5' >out

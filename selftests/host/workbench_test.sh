@@ -106,4 +106,23 @@ test_a_progress_bar_shows_only_on_a_terminal() {
 	same "" "$(sh -c "$slow" 2>&1 >/dev/null)"
 }
 
+test_compare_says_when_opt_is_no_floor() {
+	refuses 0 "opt does not know the future of a prefetched page" \
+		pagelab compare --policy fifo --frames 4 --set readahead=1 --refs '1 2 3'
+}
+
+test_default_frames_leave_room_for_the_settings() {
+	pagelab gen uniform --pages 20 --count 200 >trace
+	has "16 16 18 18 20 20" "$(pagelab compare --csv --policy fifo --set page_buffer=15 trace | column frames)"
+	has fewer_misses "$(pagelab analyze --csv --show belady --set page_buffer=15 trace)"
+}
+
+test_one_limit_is_compared_with_the_one_below() {
+	has "fifo,4,10,3,9" "$(pagelab analyze --csv --show belady --frames 4 --refs 'A B C D A B E A B C D E')"
+}
+
+test_gen_makes_every_phase() {
+	same "0 1 2 3" "$(pagelab gen phases --pages 4 --phases 4 --count 9 | uniq | paste -sd ' ')"
+}
+
 run_tests

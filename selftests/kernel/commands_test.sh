@@ -44,6 +44,11 @@ test_run_bash_and_its_children_get_their_own_heaps() {
 		echo "$(echo "${a[8]}" | tr a-z A-Z)" "${a[@]}"; exec sort <<<"after exec"'
 }
 
+test_run_has_the_new_of_a_program_that_loads_cxx_late() {
+	pagelab run --csv -o counts -- late_new
+	holds "$(column heap_pages <counts) >= 4096"
+}
+
 test_run_keeps_the_exit_status() {
 	refuses 7 misses pagelab run -- sh -c 'exit 7'
 	# shellcheck disable=SC2016

@@ -21,6 +21,14 @@ refuses() {
 	same "$1" "$status"
 }
 
+eventually() {
+	for _ in {1..300}; do
+		"$@" 2>/dev/null && return
+		sleep 0.1
+	done
+	"$@"
+}
+
 # The named column of the CSV on standard input, on one line.
 column() {
 	awk -F, -v name="$1" 'NR == 1 { for (i = 1; i <= NF; i++) if ($i == name) at = i; next }

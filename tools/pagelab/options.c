@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <getopt.h>
 
-#include "core/table.h"
 #include "options.h"
 
 #define MAX_OPTIONS	48
@@ -22,14 +21,6 @@ const struct option_spec trace_options[] = {
 	{ "offset-unit", "BYTES", "what an offset counts (1); 512 for sectors" },
 	{ "size-column", "NAME|N", "its column of sizes in bytes" },
 	{ "op-column", "NAME|N", "its column that says read or write, or 'none'" },
-	{}
-};
-
-const struct option_spec policy_options[] = {
-	{ "policy", "LIST", "names, 'all', or files such as ./mine.c" },
-	{ "frames", "LIST", "frame limits, such as 16,32 or 1-8" },
-	{ "param", "NAME=VALUE", "a parameter of the policy; repeatable" },
-	{ "set", "NAME=VALUE", "a setting, such as readahead=7; repeatable" },
 	{}
 };
 
@@ -87,9 +78,13 @@ void parse_options(const struct command *command, int argc, char **argv, struct 
 			help(command);
 		if (code == ':')
 			misuse("%s needs a value", argv[optind - 1]);
-		if (code < FIRST_CODE)
+		if (code < FIRST_CODE) {
+			int letter = code == 'o' ? code : optopt;
+
 			misuse("%s has no option '%s'; see 'pagelab %s --help'", command->name,
-			       code == 'o' ? "-o" : argv[optind - 1], command->name);
+			       letter && letter < FIRST_CODE ? xsprintf("-%c", letter) : argv[optind - 1],
+			       command->name);
+		}
 		vector_push(&options->given,
 			    ((struct given){ known[code - FIRST_CODE].name, optarg ?: "" }));
 	}
@@ -165,90 +160,4 @@ size_t get_inputs(const struct options *options, struct trace_input *inputs, siz
 	for (i = 0; i < (size_t)options->nr_operands; i++)
 		inputs[count++] = (struct trace_input){ options->operands[i], NULL };
 	return count;
-}
-
-/* @policies is the default. The caller supplies one for the frames. */
-void get_plan(const struct options *options, const char *policies, bool in_kernel, size_t members,
-	      struct plan *plan)
-{
-	size_t i;
-
-	*plan = (struct plan){ .tuning.pooled = members > 1, .has_tick = option(options, "tick") };
-	plan->tick = number_option(options, "tick", 0, 0, U64_MAX);
-	for (i = 0; i < options->given.length; i++) {
-		const char *name = options->given.at[i].name, *value = options->given.at[i].value;
-
-		if (!strcmp(name, "policy"))
-			add_policies(&plan->policies, value, in_kernel);
-		else if (!strcmp(name, "frames"))
-			parse_numbers("--frames", value, 1, PL_MAX_FRAMES, &plan->frames);
-		else if (!strcmp(name, "param"))
-			add_param(&plan->tuning, value);
-		else if (!strcmp(name, "set"))
-			add_setting(&plan->tuning, value);
-	}
-	if (!plan->policies.length)
-		add_policies(&plan->policies, policies, in_kernel);
-	check_tuning(&plan->tuning, &plan->policies, members);
-}
-
-size_t plan_size(const struct plan *plan)
-{
-	return plan->policies.length * plan->frames.length;
-}
-
-static struct setup plan_setup(const struct plan *plan, size_t index)
-{
-	struct setup setup = {
-		.policy = plan->policies.at[index / plan->frames.length],
-		.frames = plan->frames.at[index % plan->frames.length],
-		.tuning = &plan->tuning,
-	};
-
-	setup.tick = plan->has_tick ? plan->tick : default_tick(&setup);
-	return setup;
-}
-
-/* Checked, so that a misuse shows before any work is done. */
-struct setup *plan_setups(const struct plan *plan, size_t members)
-{
-	struct setup *setups = xcalloc(plan_size(plan), sizeof(*setups));
-	size_t i;
-
-	for (i = 0; i < plan_size(plan); i++) {
-		setups[i] = plan_setup(plan, i);
-		if (i < plan->frames.length)
-			check_setup(&setups[i], members);
-	}
-	return setups;
-}
-
-u32 most_frames(const struct plan *plan)
-{
-	u64 most = 0;
-	size_t i;
-
-	for (i = 0; i < plan->frames.length; i++)
-		most = max(most, plan->frames.at[i]);
-	return most;
-}
-
-struct setup get_live_setup(const struct options *options)
-{
-	static struct plan plan;
-	struct setup setup;
-
-	get_plan(options, "clock", true, 1, &plan);
-	if (!plan.frames.length)
-		vector_push(&plan.frames, PL_DEFAULT_FRAMES);
-	if (plan_size(&plan) > 1)
-		misuse("%s takes one policy and one frame limit", options->command->name);
-	if (plan.tuning.pooled || plan.tuning.preload_count)
-		misuse("pools and preloading are set through sysfs, once the device exists");
-	setup = plan_setup(&plan, 0);
-	if (setup.policy.ops && (setup.policy.ops->flags & PAGELAB_NEEDS_FUTURE))
-		misuse("%s needs the future; record a trace, and use sim or replay",
-		       setup.policy.name);
-	check_setup(&setup, 1);
-	return setup;
 }

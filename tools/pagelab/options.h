@@ -39,7 +39,7 @@ struct options {
 	enum style style;
 };
 
-extern const struct option_spec output_options[], trace_options[], policy_options[];
+extern const struct option_spec output_options[], trace_options[];
 
 void parse_options(const struct command *command, int argc, char **argv, struct options *options);
 /* The last value given, "" for a flag, or NULL. */
@@ -52,24 +52,6 @@ void need_operands(const struct options *options, int least, int most);
 struct trace_options get_trace_options(const struct options *options);
 /* The TRACE operands, or --refs. Returns how many. */
 size_t get_inputs(const struct options *options, struct trace_input *inputs, size_t most);
-
-/* --policy by --frames. */
-struct plan {
-	struct policies policies;
-	struct numbers frames;
-	struct tuning tuning;
-	bool has_tick;
-	u64 tick;
-};
-
-void get_plan(const struct options *options, const char *policies, bool in_kernel, size_t members,
-	      struct plan *plan);
-size_t plan_size(const struct plan *plan);
-/* All frame counts of the first policy come first. */
-struct setup *plan_setups(const struct plan *plan, size_t members);
-u32 most_frames(const struct plan *plan);
-/* For a device that programs will use: one policy, which needs no trace, and one limit. */
-struct setup get_live_setup(const struct options *options);
 
 extern const struct command sim_command, replay_command, compare_command, analyze_command,
 	gen_command, convert_command, run_command, record_command, stat_command, create_command,

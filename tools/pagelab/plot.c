@@ -79,7 +79,8 @@ static void write_script(FILE *script, const struct plot *plot, const char *path
 	quote(script, "set xlabel", plot->x_label, "\n");
 	quote(script, "set ylabel", plot->y_label, "\n");
 	fputs("set key outside right top\nset border 3\nset tics nomirror out\n", script);
-	fputs("set xrange [0:*]\nset yrange [0:1e-3<*]\n", script);
+	fputs("set xrange [0:*]\n", script);
+	fputs(plot->logarithmic ? "set logscale y\n" : "set yrange [0:1e-3<*]\n", script);
 	if (!text)
 		fputs("set grid lc rgb '#cccccc'\n", script);
 

@@ -18,7 +18,7 @@ struct series {
 
 struct plot {
 	const char *title, *x_label, *y_label;
-	bool scatter;
+	bool scatter, logarithmic;
 	struct series *series;
 	size_t nr_series;
 };

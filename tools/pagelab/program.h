@@ -13,5 +13,7 @@ char *find_program(const char *name);
 int wait_for(pid_t pid);
 /* With the given standard input and output; -1 keeps ours. Returns the wait status. */
 int run_program(char *const *argv, int in, int out);
+/* Exits, and says why, if a library cannot be preloaded into it. */
+void need_preloadable(const char *path);
 
 #endif

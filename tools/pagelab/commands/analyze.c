@@ -2,9 +2,8 @@
 /* analyze: what a trace is like, in sections. */
 #include <math.h>
 
-#include "../engine/drive.h"
 #include "../engine/measures.h"
-#include "../options.h"
+#include "../plan.h"
 #include "../plot.h"
 #include "core/history.h"
 
@@ -122,10 +121,17 @@ static bool belady(struct analysis *a, json_t *table)
 {
 	struct numbers *frames = &a->plan.frames;
 	struct workload workload = {};
+	u64 fewest = fewest_frames(&a->plan);
 	struct result *results;
 	struct setup *setups;
 	size_t i;
 
+	/* One limit has only the one below it to be compared with. */
+	if (frames->length == 1 && frames->at[0] > fewest) {
+		u64 below = frames->at[0] - 1;
+
+		vector_push(frames, below);
+	}
 	if (!frames->length) {
 		size_t most = min_t(size_t, a->footprint, BELADY_FRAMES);
 
@@ -134,13 +140,14 @@ static bool belady(struct analysis *a, json_t *table)
 		if (most < a->footprint)
 			notice("looking for Belady's anomaly up to %zu frames; --frames looks further",
 			       most);
-		for (i = 1; i <= most; i++)
+		for (i = fewest; i == fewest || i <= most; i++)
 			vector_push(frames, i);
 	}
 	qsort(frames->at, frames->length, sizeof(*frames->at), compare_u64);
 	add_to_workload(&workload, a->trace, &a->plan.tuning, most_frames(&a->plan));
 	setups = plan_setups(&a->plan, 1);
 	results = simulate_all(setups, plan_size(&a->plan), &workload);
+	qualify_plan(&a->plan, results);
 
 	for (i = 1; i < plan_size(&a->plan); i++) {
 		json_t *row;
@@ -338,7 +345,7 @@ static int run(struct options *options)
 
 static const struct option_spec own_options[] = {
 	{ "show", "LIST", "in full: summary distances curve working_set belady page_size" },
-	{ "window", "N", "the working set's, in references (a tenth of the trace)" },
+	{ "window", "N", "the working set's, in references (a tenth of the trace, 4 to 10000)" },
 	{ "memory", "BYTES", "to compare a list of --page-size in (half the footprint)" },
 	{ "plot", "FILE", "draw pages against time to FILE.svg, FILE.png or -" },
 	{}

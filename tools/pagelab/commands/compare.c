@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* compare: policies by frame counts, ranked and drawn. */
-#include "../engine/drive.h"
-#include "../options.h"
+#include "../plan.h"
 #include "../plot.h"
 
 #define DEFAULT_POINTS		10
@@ -17,6 +16,7 @@ struct comparison {
 	struct result *results;		/* in the plan's order */
 	size_t opt;			/* among the policies */
 	double memory_ns, disk_ns;
+	bool logarithmic;
 };
 
 /* A policy's means over some of the frame counts. */
@@ -135,6 +135,7 @@ static void draw_curves(const struct comparison *c, const char *path)
 		.title = basename(c->trace->name),
 		.x_label = "frames",
 		.y_label = "miss ratio",
+		.logarithmic = c->logarithmic,
 		.series = xcalloc(place, sizeof(struct series)),
 	};
 
@@ -167,13 +168,14 @@ static size_t find_opt(struct policies *policies)
 }
 
 /* Sorted, each once. By default in even steps up to the footprint. */
-static void choose_frames(struct numbers *frames, u64 footprint)
+static void choose_frames(struct numbers *frames, u64 fewest, u64 footprint)
 {
 	size_t kept = 0, i;
 
+	footprint = min(footprint, BIT_ULL(24));
 	if (!frames->length)
 		for (i = 1; i <= DEFAULT_POINTS; i++)
-			vector_push(frames, DIV_ROUND_UP(min(footprint, BIT_ULL(24)) * i, DEFAULT_POINTS));
+			vector_push(frames, max(fewest, DIV_ROUND_UP(footprint * i, DEFAULT_POINTS)));
 	qsort(frames->at, frames->length, sizeof(*frames->at), compare_u64);
 	for (i = 0; i < frames->length; i++)
 		if (!kept || frames->at[i] != frames->at[kept - 1])
@@ -228,6 +230,7 @@ static int run(struct options *options)
 
 	get_inputs(options, &input, 1);
 	get_plan(options, "all", in_kernel, 1, &c.plan);
+	c.logarithmic = option(options, "log");
 	c.opt = find_opt(&c.plan.policies);
 	c.memory_ns = parse_nanoseconds("--memory-time", option(options, "memory-time") ?: "100ns");
 	c.disk_ns = parse_nanoseconds("--disk-time", option(options, "disk-time") ?: "10ms");
@@ -239,10 +242,11 @@ static int run(struct options *options)
 	load.extra_first = c.plan.tuning.preload_first;
 	load.extra_count = c.plan.tuning.preload_count;
 	c.trace = load_trace(&input, &reading, &load);
-	choose_frames(&c.plan.frames, c.trace->original.length);
+	choose_frames(&c.plan.frames, fewest_frames(&c.plan), c.trace->original.length);
 	add_to_workload(&workload, c.trace, &c.plan.tuning, most_frames(&c.plan));
 	c.results = (in_kernel ? replay_all : simulate_all)(plan_setups(&c.plan, 1),
 							    plan_size(&c.plan), &workload);
+	qualify_plan(&c.plan, c.results);
 	report(&c, options->style, picture);
 	return EXIT_SUCCESS;
 }
@@ -253,6 +257,7 @@ static const struct option_spec own_options[] = {
 	{ "memory-time", "TIME", "of a hit (100ns)" },
 	{ "disk-time", "TIME", "of a miss (10ms)" },
 	{ "plot", "FILE", "draw the curves to FILE.svg or FILE.png" },
+	{ "log", NULL, "on a logarithmic scale, which spreads the good policies out" },
 	{}
 };
 

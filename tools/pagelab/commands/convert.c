@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* convert: any trace as a plain one, or in libCacheSim's binary format. */
+#include <ctype.h>
 #include <endian.h>
 
 #include "../options.h"
@@ -41,6 +42,20 @@ static void collapse(struct trace *trace)
 	trace->length = kept + 1;
 }
 
+/* The plain format has only numbers, or only names such as "A" and "P1". */
+static bool reads_back(const struct trace *trace)
+{
+	size_t i;
+
+	for (i = 0; trace->names.text.length && i < trace->original.length; i++) {
+		const char *name = page_name(trace, i);
+
+		if (!isupper((unsigned char)*name) || name[1 + strspn(name + 1, "0123456789")])
+			return false;
+	}
+	return true;
+}
+
 static int run(struct options *options)
 {
 	struct trace_options reading = get_trace_options(options);
@@ -61,6 +76,8 @@ static int run(struct options *options)
 		write_oracle(trace, option(options, "output"));
 		return EXIT_SUCCESS;
 	}
+	if (options->style == FOR_PEOPLE && !renumber && !reads_back(trace))
+		notice("these ids will not read back as a plain trace; give --csv or --renumber");
 	writer = open_writer(option(options, "output"), options->style);
 	for (i = 0; i < trace->length; i++)
 		write_named(&writer, page_name(trace, trace->page[i]), trace->write[i]);

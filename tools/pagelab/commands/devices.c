@@ -4,7 +4,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "../options.h"
+#include "../plan.h"
 #include "core/table.h"
 
 static void describe(json_t *table, const struct device *dev)
@@ -149,7 +149,7 @@ const struct command create_command = {
 	.operands = "FILE",
 	.summary = "Make a device that pages FILE, and print its name",
 	.example = "pagelab create --size 64M --frames 256 --policy aging data.img",
-	.groups = { create_options, policy_options, output_options },
+	.groups = { create_options, live_options, output_options },
 	.run = create,
 };
 

@@ -78,7 +78,7 @@ static u64 next_page(struct generator *g, u64 time)
 	case SCAN:
 		return time;
 	case PHASES:
-		return time / DIV_ROUND_UP(g->count, g->phases) * set + below(g, set);
+		return (unsigned __int128)time * g->phases / g->count * set + below(g, set);
 	default:
 		return below(g, g->pages);
 	}

@@ -3,7 +3,6 @@
 #include <sys/stat.h>
 
 #include "../options.h"
-#include "policy/builtin.h"
 
 static char *template_path(const char *name)
 {
@@ -42,9 +41,9 @@ static void fill_in(const char *template, const char *path, const char *name, js
 
 static int run(struct options *options)
 {
-	static const struct pagelab_policy_ops *const builtin[] = PL_BUILTIN_POLICIES;
 	const char *source = template_path("skeleton.c"), *makefile = template_path("Makefile.in");
 	json_t *table = json_array();
+	struct policies builtin = {};
 	const char *name;
 	size_t i;
 
@@ -53,8 +52,9 @@ static int run(struct options *options)
 	if (!pl_valid_name(name) || !strcmp(name, "pagelab") || !strcmp(name, "all"))
 		misuse("a policy's name is 1 to %d of a-z, 0-9 and _, and not pagelab or all",
 		       PAGELAB_NAME_SIZE - 1);
-	for (i = 0; i < ARRAY_SIZE(builtin); i++)
-		if (!strcmp(name, builtin[i]->name))
+	add_policies(&builtin, "all", false);
+	for (i = 0; i < builtin.length; i++)
+		if (!strcmp(name, builtin.at[i].name))
 			misuse("there is already a policy called %s", name);
 	if (mkdir(name, 0777))
 		die("cannot make the folder %s: %m", name);

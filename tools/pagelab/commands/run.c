@@ -1,63 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0
 /* run and record: a program with its heap on a device, and the trace of a device. */
-#include <elf.h>
 #include <fcntl.h>
-#include <link.h>
 #include <signal.h>
 #include <sys/mman.h>
-#include <sys/stat.h>
-#include <sys/xattr.h>
 #include <unistd.h>
 
 #include "../../heap/heap.h"
-#include "../options.h"
+#include "../plan.h"
 #include "../program.h"
 #include "../recorder.h"
-
-#define MAX_INTERPRETERS 4
-
-static bool has_loader(int fd, const ElfW(Ehdr) * header)
-{
-	ElfW(Phdr) segment;
-	int i;
-
-	for (i = 0; i < header->e_phnum; i++)
-		if (pread(fd, &segment, sizeof(segment), header->e_phoff + i * sizeof(segment)) > 0 &&
-		    segment.p_type == PT_INTERP)
-			return true;
-	return false;
-}
-
-/* The loader would ignore the preload library, and the counters would be silently 0. */
-static void check_program(const char *path, int depth)
-{
-	union {
-		ElfW(Ehdr) elf;
-		char text[256];
-	} start = {};
-	int fd = open(path, O_RDONLY | O_CLOEXEC);
-	struct stat status;
-
-	if (fd < 0 || fstat(fd, &status) || read(fd, start.text, sizeof(start.text) - 1) < 0)
-		die("cannot read %s: %m", path);
-	if ((status.st_mode & (S_ISUID | S_ISGID)) || fgetxattr(fd, "security.capability", NULL, 0) > 0)
-		die("%s is setuid, setgid or has capabilities, so its heap cannot be replaced; run a plain copy",
-		    path);
-
-	if (!strncmp(start.text, "#!", 2) && depth < MAX_INTERPRETERS) {
-		char *interpreter = start.text + 2 + strspn(start.text + 2, " \t");
-
-		interpreter[strcspn(interpreter, " \t\n")] = '\0';
-		check_program(interpreter, depth + 1);
-	} else if (!memcmp(start.text, ELFMAG, SELFMAG)) {
-		if (start.elf.e_ident[EI_CLASS] != (sizeof(void *) == 8 ? ELFCLASS64 : ELFCLASS32))
-			die("%s is built for another word size than pagelab", path);
-		if (!has_loader(fd, &start.elf))
-			die("%s is statically linked, so its malloc cannot be replaced; use a dynamically linked build",
-			    path);
-	}
-	close(fd);
-}
 
 static struct heap_lease *lease_heap(const struct device *dev, u64 size)
 {
@@ -163,7 +114,7 @@ static int run_on_heap(const struct options *options, char **argv, const char *t
 		misuse("name a program to run, after --");
 	if (!find_program(*argv))
 		die("cannot find a program called %s", *argv);
-	check_program(find_program(*argv), 0);
+	need_preloadable(find_program(*argv));
 
 	dev = lease_device();
 	if (trace)
@@ -230,10 +181,14 @@ static int record(struct options *options)
 	need_operands(options, !options->program, 1);
 	if (options->program && (!path || !*options->program))
 		misuse("name a program after --, and give -o FILE: the program has standard output");
+	if (options->program && seconds)
+		misuse("a program is recorded until it ends; leave out --seconds");
 	if (!options->nr_operands)
 		return run_on_heap(options, options->program, path, NULL);
 
-	for (spec = policy_options; spec->name; spec++)
+	if (option(options, "heap"))
+		misuse("--heap is for a program's heap; leave it out, or leave out the device");
+	for (spec = live_options; spec->name; spec++)
 		if (option(options, spec->name))
 			misuse("--%s is for a program's heap; a device keeps its settings", spec->name);
 	dev = device_named(options->operands[0]);
@@ -271,7 +226,7 @@ const struct command run_command = {
 	.summary = "Run a program with its heap on a device, and print the counters",
 	.example = "pagelab run --policy aging --frames 64 -- sort /etc/passwd",
 	.wraps_program = true,
-	.groups = { policy_options, run_options, heap_options, output_options },
+	.groups = { live_options, run_options, heap_options, output_options },
 	.run = run,
 };
 
@@ -281,6 +236,6 @@ const struct command record_command = {
 	.summary = "Write the trace of a device or, with no DEVICE, of a program's heap",
 	.example = "pagelab record -o sort.trace -- sort /etc/passwd",
 	.wraps_program = true,
-	.groups = { record_options, policy_options, heap_options, output_options },
+	.groups = { record_options, live_options, heap_options, output_options },
 	.run = record,
 };

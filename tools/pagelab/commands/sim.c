@@ -2,8 +2,7 @@
 /* sim and replay: the same experiment, in the simulator or in the kernel. */
 #include <math.h>
 
-#include "../engine/drive.h"
-#include "../options.h"
+#include "../plan.h"
 
 /* Simulators that are fed side by side while the trace is read. */
 #define MAX_STREAMED 32
@@ -79,9 +78,7 @@ static void add_result(struct experiment *e, const struct setup *setup, size_t m
 			put_count(row, pl_counter_names[i], result->count[i]);
 	if (e->members > 1)
 		put_text(row, "trace", e->inputs[member].name);
-	if (result->count[PL_FALLBACKS])
-		notice("%s named no valid victim %llu times, and the core chose", setup->policy.name,
-		       result->count[PL_FALLBACKS]);
+	qualify_results(&setup->policy, result, 1);
 }
 
 struct stream {
@@ -243,6 +240,7 @@ static void run_trials(struct experiment *e)
 			setups[trial].trial = trial;
 		}
 		results = simulate_all(setups, trials, &e->workload);
+		qualify_results(&e->setups[i].policy, results, trials);
 		add_distribution(e, &e->setups[i], results, trials);
 		free(results);
 	}

@@ -13,7 +13,13 @@ struct position {
 	u64 done, total;
 };
 
-static void compare(const struct drive *drive, size_t member, u64 number, const char *when)
+static const char *last_victim(const struct member *m, const struct pagelab_step *step)
+{
+	return step->victims ? xsprintf("%s", place_name(m, step->last_victim)) : "none";
+}
+
+/* @place is NULL after a tick. */
+static void compare(const struct drive *drive, size_t member, u64 number, const u64 *place)
 {
 	const struct member *m = &drive->workload->members[member];
 	struct pagelab_step real = drive->machine->status(drive->machine, member);
@@ -25,11 +31,10 @@ static void compare(const struct drive *drive, size_t member, u64 number, const 
 	die("%s with %u frames first differs at reference %llu (%s) of %s:\n"
 	    "  kernel:    %llu misses, %llu write-backs, last victim %s\n"
 	    "  simulator: %llu misses, %llu write-backs, last victim %s",
-	    drive->setup->policy.name, drive->setup->frames, number, when, m->trace->name,
-	    real.misses, real.writebacks,
-	    real.victims ? strdupa(place_name(m, real.last_victim)) : "none",
-	    model.misses, model.writebacks,
-	    model.victims ? place_name(m, model.last_victim) : "none");
+	    drive->setup->policy.name, drive->setup->frames, number,
+	    place ? xsprintf("%s", place_name(m, *place)) : "the tick after it", m->trace->name,
+	    real.misses, real.writebacks, last_victim(m, &real),
+	    model.misses, model.writebacks, last_victim(m, &model));
 }
 
 static void run_tick(const struct drive *drive, struct position *at)
@@ -42,7 +47,7 @@ static void run_tick(const struct drive *drive, struct position *at)
 	for (i = 0; i < drive->workload->nr_members; i++) {
 		at->suspended[i] = drive->machine->status(drive->machine, i).suspended;
 		if (drive->twin)
-			compare(drive, i, at->next[i], "the tick after it");
+			compare(drive, i, at->next[i], NULL);
 	}
 }
 
@@ -58,10 +63,10 @@ static void reference(const struct drive *drive, struct position *at, size_t mem
 	drive->machine->reference(drive->machine, member, place, write, next_use);
 	if (drive->twin) {
 		drive->twin->reference(drive->twin, member, place, write, next_use);
-		compare(drive, member, index + 1, place_name(m, place));
+		compare(drive, member, index + 1, &place);
 	}
 	if (drive->steps)
-		add_step(drive, &at->views[member], member, at->done + 1, place, write);
+		add_step(drive, at->views, member, at->done + 1, place, write);
 
 	at->done++;
 	if (drive->setup->tick && at->done % drive->setup->tick == 0)
@@ -77,8 +82,11 @@ void drive(const struct drive *drive, struct result *results)
 	struct position *at = xcalloc(1, sizeof(*at));
 	size_t i;
 
-	for (i = 0; i < workload->nr_members; i++)
+	for (i = 0; i < workload->nr_members; i++) {
 		at->total += workload->members[i].trace->length;
+		if (drive->steps)
+			look_at_member(drive, i, &at->views[i]);
+	}
 	while (at->done < at->total) {
 		u64 before = at->done;
 
@@ -99,6 +107,22 @@ void drive(const struct drive *drive, struct result *results)
 	if (drive->twin)
 		drive->twin->destroy(drive->twin);
 	free(at);
+}
+
+void qualify_results(const struct policy *policy, const struct result *results, size_t count)
+{
+	u64 fallbacks = 0, prefetched = 0;
+
+	while (count--) {
+		fallbacks += results[count].count[PL_FALLBACKS];
+		prefetched += results[count].count[PL_PREFETCHED];
+	}
+	if (fallbacks)
+		notice("%s named no valid victim %llu times, and the core chose", policy->name,
+		       fallbacks);
+	if (prefetched && policy->ops && (policy->ops->flags & PAGELAB_NEEDS_FUTURE))
+		notice("%s does not know the future of a prefetched page, so it is no floor here",
+		       policy->name);
 }
 
 struct result simulate(const struct setup *setup, const struct workload *workload)

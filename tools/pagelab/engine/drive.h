@@ -29,13 +29,17 @@ struct result simulate(const struct setup *setup, const struct workload *workloa
 struct result *simulate_all(const struct setup *setups, size_t count,
 			    const struct workload *workload);
 
+/* Says so if one of the @results is not what the policy's name promises. */
+void qualify_results(const struct policy *policy, const struct result *results, size_t count);
+
 /* steps.c */
 struct step_view {
 	u64 count[PL_NR_COUNTERS];
 	struct frame_views frames;
 };
 
-void add_step(const struct drive *drive, struct step_view *last, size_t member, u64 number,
+void look_at_member(const struct drive *drive, size_t member, struct step_view *view);
+void add_step(const struct drive *drive, struct step_view *views, size_t member, u64 number,
 	      u64 place, bool write);
 
 #endif

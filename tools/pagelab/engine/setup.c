@@ -157,8 +157,9 @@ bool member_setting(const struct tuning *tuning, enum pl_setting which, size_t m
 u64 default_tick(const struct setup *setup)
 {
 	const struct pagelab_policy_ops *ops = setup->policy.ops;
+	bool measures = setup->tuning->pooled || setup->tuning->pager[PL_SET_WINDOW].length;
 
-	return !ops || (ops->flags & PAGELAB_NEEDS_TICK) || setup->tuning->pooled ? setup->frames : 0;
+	return !ops || (ops->flags & PAGELAB_NEEDS_TICK) || measures ? setup->frames : 0;
 }
 
 static void write_params(const struct device *dev, const struct setup *setup)

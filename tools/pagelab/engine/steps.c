@@ -12,25 +12,45 @@ static bool holds(const struct frame_views *frames, u64 page)
 	return false;
 }
 
-static void put_victims(json_t *row, const struct member *m, const struct frame_views *before,
-			const struct frame_views *after)
+static void list_victims(FILE *out, const char *prefix, const struct member *m,
+			 const struct frame_views *before, const struct frame_views *after)
 {
-	const char *separator = "";
-	size_t length, i;
-	char *text;
-	FILE *out = open_memstream(&text, &length);
+	size_t i;
 
 	for (i = 0; i < before->length; i++) {
 		u64 page = before->at[i].page;
 
-		if ((i < after->length && after->at[i].page == page) || holds(after, page))
-			continue;
-		fprintf(out, "%s%s", separator, place_name(m, page));
-		separator = " ";
+		if ((i >= after->length || after->at[i].page != page) && !holds(after, page))
+			fprintf(out, "%s%s%s", ftell(out) ? " " : "", prefix, place_name(m, page));
+	}
+}
+
+void look_at_member(const struct drive *drive, size_t member, struct step_view *view)
+{
+	drive->machine->counters(drive->machine, member, view->count);
+	drive->machine->frames(drive->machine, member, &view->frames);
+}
+
+/* Brings all @views up to date. "2/7" is page 7 of the second trace, when that is another. */
+static char *find_victims(const struct drive *drive, struct step_view *views, size_t member)
+{
+	size_t length, i;
+	char *text;
+	FILE *out = open_memstream(&text, &length);
+
+	for (i = 0; i < drive->workload->nr_members; i++) {
+		struct step_view now = {};
+		char prefix[24] = "";
+
+		if (i != member)
+			snprintf(prefix, sizeof(prefix), "%zu/", i + 1);
+		look_at_member(drive, i, &now);
+		list_victims(out, prefix, &drive->workload->members[i], &views[i].frames, &now.frames);
+		free(views[i].frames.at);
+		views[i] = now;
 	}
 	fclose(out);
-	put_text(row, "victim", text);
-	free(text);
+	return text;
 }
 
 /* ">7:R-": the hand, the page, and its R and M bits. An empty frame is a dot. */
@@ -58,16 +78,15 @@ static void put_frames(json_t *row, const struct member *m, const struct frame_v
 	free(text);
 }
 
-/* Compares the member with how it was after its @last reference. */
-void add_step(const struct drive *drive, struct step_view *last, size_t member, u64 number,
+/* @views has each member as it was after the step before. */
+void add_step(const struct drive *drive, struct step_view *views, size_t member, u64 number,
 	      u64 place, bool write)
 {
 	const struct member *m = &drive->workload->members[member];
+	const u64 *count = views[member].count;
+	u64 misses = count[PL_MISSES], rescues = count[PL_RESCUES];
+	char *victims = find_victims(drive, views, member);
 	json_t *row = new_row(drive->steps);
-	struct step_view now = {};
-
-	drive->machine->counters(drive->machine, member, now.count);
-	drive->machine->frames(drive->machine, member, &now.frames);
 
 	if (drive->label_steps) {
 		put_text(row, "policy", drive->setup->policy.name);
@@ -78,11 +97,9 @@ void add_step(const struct drive *drive, struct step_view *last, size_t member, 
 	put_count(row, "step", number);
 	put_text(row, "page", place_name(m, place));
 	put_text(row, "access", write ? "write" : "read");
-	put_text(row, "result", now.count[PL_MISSES] > last->count[PL_MISSES] ? "miss" :
-				now.count[PL_RESCUES] > last->count[PL_RESCUES] ? "rescue" : "hit");
-	put_victims(row, m, &last->frames, &now.frames);
-	put_frames(row, m, &now.frames);
-
-	free(last->frames.at);
-	*last = now;
+	put_text(row, "result", count[PL_MISSES] > misses ? "miss" :
+				count[PL_RESCUES] > rescues ? "rescue" : "hit");
+	put_text(row, "victim", victims);
+	put_frames(row, m, &views[member].frames);
+	free(victims);
 }

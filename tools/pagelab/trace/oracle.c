@@ -15,7 +15,8 @@ bool looks_like_oracle(struct source *source)
 	for (i = 0; i < count; i++) {
 		u64 next = le64toh(records[i].next_access);
 
-		if (next >> 40 && next != U64_MAX && next != U64_MAX / 2 && next != U64_MAX - 1)
+		/* UTF-32 text has a character, 9 at the least, in the upper half. */
+		if (next >> 35 && next != U64_MAX && next != U64_MAX / 2 && next != U64_MAX - 1)
 			return false;
 	}
 	return count;

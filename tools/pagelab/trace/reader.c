@@ -88,7 +88,8 @@ bool is_comment(struct span line)
 {
 	line = trim(line);
 	return !line.length || *line.at == '#' || span_starts(line, "//") ||
-	       span_starts(line, "==") || span_starts(line, "--") || span_is(line, "\x1a");
+	       span_starts(line, "==") || span_starts(line, "--") || span_is(line, "\x1a") ||
+	       span_starts(line, "```");
 }
 
 bool span_number(struct span text, bool hex, u64 *value)

@@ -14,6 +14,7 @@ struct reader {
 	struct trace_sink *sink;
 	struct batch batch;
 	u64 references;
+	unsigned int kinds_of_id;
 };
 
 /* The first lines that are neither blank nor comments; valid until the source is read. */

@@ -271,7 +271,8 @@ static void choose_columns(struct reader *reader, const struct record *first, st
 	const char *id = options->offset_column ?: options->column;
 
 	if (id)
-		layout->id = named_column(reader, first, id, "--column");
+		layout->id = named_column(reader, first, id,
+					  options->offset_column ? "--offset-column" : "--column");
 	else
 		guess_id_column(reader, first, layout);
 	layout->id_is_offset = options->offset_column || options->size_column ||
@@ -333,6 +334,19 @@ static bool is_mangled_number(struct span id)
 	       isdigit((unsigned char)exponent[-1]);
 }
 
+/* Text among numbers may be an id, or a row of units or totals. */
+static void emit_checked_id(struct reader *reader, struct span id, bool write)
+{
+	unsigned int before = reader->kinds_of_id;
+	u64 number;
+
+	reader->kinds_of_id |= span_number(id, false, &number) ? BIT(0) : BIT(1);
+	if (before && before != reader->kinds_of_id)
+		notice("%s:%llu: from '%.*s' on, the ids mix numbers and text; each is a page",
+		       reader->source.name, reader->source.line, SHOW(id));
+	emit_id(reader, id, write);
+}
+
 static void read_row(struct reader *reader, const struct record *row, const struct layout *layout)
 {
 	struct span id = field(row, layout->id);
@@ -354,7 +368,7 @@ static void read_row(struct reader *reader, const struct record *row, const stru
 		emit_bytes(reader, number_in(reader, row, layout->id, reader->options.offset_unit ?: 1),
 			   layout->size == NONE ? 1 : number_in(reader, row, layout->size, 1), write);
 	else
-		emit_id(reader, id, write);
+		emit_checked_id(reader, id, write);
 }
 
 /* An id may start with "#", so a comment is one only if it does not fit the table. */
@@ -362,7 +376,7 @@ static bool skips(const struct layout *layout, struct span line)
 {
 	struct span rest = line, word;
 
-	if (!is_comment(line))
+	if (!is_comment(line) || !trim(line).length)
 		return !next_word(&rest, &word) && !rest.length;
 	return layout->columns == 1 || span_starts(trim(line), "# ") ||
 	       shape_of(line, layout->delimiter).columns != layout->columns;
