@@ -7,7 +7,7 @@ set -eu
 cd "$top"
 
 sources() {
-	find include module selftests tools .ci -type f \( "$@" \)
+	find include module selftests tools Documentation .ci -type f \( "$@" \)
 }
 
 say checkpatch

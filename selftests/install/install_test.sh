@@ -30,8 +30,21 @@ test_make_install_from_a_clone() {
 		 "rm /usr/local/bin/pagelab /lib/modules/*/extra/pagelab.ko"
 }
 
+# DKMS builds on the host too. The guest has no headers until it has that result.
 test_the_debian_packages() {
-	in_guest "dpkg -i ${top@Q}/build/pagelab{,-dkms}_*.deb" "dpkg -P pagelab pagelab-dkms"
+	local kernel release
+
+	kernel=$("$top/tools/guest/kernel.sh" "$KERNEL")
+	release=$(cat "$kernel/release")
+	dpkg-deb -x "$top"/build/pagelab-dkms_*.deb package
+	mkdir tree
+	env -u MAKEFLAGS /usr/sbin/dkms build "$(basename package/usr/src/* | tr - /)" -k "$release" \
+		--kernelsourcedir "$kernel/build" --sourcetree "$PWD/package/usr/src" --dkmstree "$PWD/tree"
+	in_guest "mv /lib/modules/$release/build /scratch/
+		dpkg -i ${top@Q}/build/pagelab{,-dkms}_*.deb
+		mv /scratch/build /lib/modules/$release/
+		cp -r $PWD/tree/pagelab/*/$release /var/lib/dkms/pagelab/*/
+		dkms autoinstall" "dpkg -P pagelab pagelab-dkms"
 }
 
 run_tests

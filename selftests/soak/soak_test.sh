@@ -21,7 +21,8 @@ cycle() {
 	rmmod pagelab
 	insmod "$PAGELAB_KO" backing_file="$PWD/file" frames=200 policy=arc
 	echo 1 >/sys/class/pagelab/add
-	echo pool | tee /sys/class/pagelab_pool/add >/sys/class/pagelab/pagelab1/pool
+	echo pool >/sys/class/pagelab_pool/add
+	echo pool >/sys/class/pagelab/pagelab1/pool
 	echo 20 >/sys/class/pagelab/pagelab0/page_buffer
 	dd if=/dev/zero of=/dev/pagelab0 bs=1M count=1 conv=notrunc status=none
 }

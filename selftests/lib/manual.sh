@@ -1,0 +1,58 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash
+# Follows the console blocks of the README and the manual. Source it after ktap.sh.
+
+# Prints "run COMMAND" and "shows LINE" for the commands of page $1 that have prompt $2.
+# After a comment that says "varies", it is "about LINE": the numbers need not match.
+transcript() {
+	awk -v prompt="$2" '
+		/^(\.\. varies|<!-- varies -->)$/ { varies = 1; next }
+		/^\.\. code-block:: console$/ { inside = 1; indent = 3; next }
+		/^```console$/ { inside = 1; indent = 0; next }
+		inside && (indent ? /^[^ ]/ : /^```/) { inside = varies = mine = 0 }
+		!inside || !NF { next }
+		{ $0 = substr($0, indent + 1) }
+		/^[$#] / { mine = $1 == prompt; if (mine) print "run", substr($0, 3); next }
+		mine { print varies ? "about" : "shows", $0 }' "$1"
+}
+
+without_numbers() {
+	sed -E 's/[0-9][0-9.,]*/N/g; s/ +/ /g; s/^ //' <<<"$1"
+}
+
+# follow PAGE PROMPT: in one shell, each command must succeed and print what the page shows.
+follow() {
+	local lines at=0 command shown printed verb
+
+	mapfile -t lines < <(transcript "$1" "$2")
+	holds "${#lines[@]} > 0"
+	while ((at < ${#lines[@]})); do
+		command=${lines[at++]#run } shown='' verb=shows
+		while [[ ${lines[at]:-run} != run* ]]; do
+			verb=${lines[at]%% *}
+			shown+=${shown:+$'\n'}${lines[at++]#* }
+		done
+		eval "$command" >.printed 2>&1 </dev/null || fail "$command: $(cat .printed)"
+		printed=$(sed 's/ *$//; /^$/d' .printed)
+		if [ "$verb" = about ]; then
+			shown=$(without_numbers "$shown") printed=$(without_numbers "$printed")
+		fi
+		diff <(echo "$shown") <(echo "$printed") || fail "${1##*/} is wrong about: $command"
+	done
+}
+
+# Makes a test of each page that has commands with prompt $1; before_PAGE, if any, prepares it.
+test_each_page() {
+	local page name
+
+	for page in "${top:?}/README.md" "$top"/Documentation/*.rst; do
+		[ -n "$(transcript "$page" "$1")" ] || continue
+		name=${page##*/}
+		name=${name%.*}
+		name=${name//-/_}
+		eval "test_$name() {
+			! declare -F before_$name >/dev/null || before_$name
+			follow ${page@Q} ${1@Q}
+		}"
+	done
+}
