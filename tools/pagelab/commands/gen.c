@@ -78,7 +78,7 @@ static u64 next_page(struct generator *g, u64 time)
 	case SCAN:
 		return time;
 	case PHASES:
-		return (unsigned __int128)time * g->phases / g->count * set + below(g, set);
+		return (__uint128_t)time * g->phases / g->count * set + below(g, set);
 	default:
 		return below(g, g->pages);
 	}
