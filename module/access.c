@@ -44,16 +44,6 @@ static bool may_block_writes(const struct pl_device *dev, const struct pl_access
 				     (access->vmf && pl_backing_locked(dev->backing)));
 }
 
-static bool out_of_patience(const struct pl_device *dev, const struct pl_access *access,
-			    const struct pl_pager *victims_owner, unsigned long waited)
-{
-	/* The write itself takes the file's lock, so give it time. */
-	if (waited >= POLL_TIME && may_block_writes(pl_device_of(victims_owner), access))
-		return true;
-	/* A replay's counts must not depend on the disk's speed. */
-	return waited >= NEIGHBOUR_TIME && victims_owner != &dev->pager && !dev->pager.on_trace;
-}
-
 static int wait_for_victim(struct pl_device *dev, struct pl_access *access, struct pl_miss *miss)
 {
 	const struct pl_pager *owner;
@@ -61,13 +51,21 @@ static int wait_for_victim(struct pl_device *dev, struct pl_access *access, stru
 	int err = 0;
 
 	while (!err && (owner = pl_leaving_victims_owner(miss))) {
-		bool poll = access->in_kernel || owner != &dev->pager;
+		unsigned long waited = jiffies - began;
+		bool neighbour = owner != &dev->pager;
 
-		if (out_of_patience(dev, access, owner, jiffies - began)) {
+		/* The write itself takes the file's lock, so give it time. */
+		if (waited >= POLL_TIME && may_block_writes(pl_device_of(owner), access)) {
 			miss->clean_only = true;
 			break;
 		}
-		err = pause_access(dev, access, poll ? POLL_TIME : MAX_SCHEDULE_TIMEOUT);
+		/* A replay's counts must not depend on the disk's speed. */
+		if (waited >= NEIGHBOUR_TIME && neighbour && !dev->pager.on_trace) {
+			miss->spare_neighbours = true;
+			break;
+		}
+		err = pause_access(dev, access,
+				   access->in_kernel || neighbour ? POLL_TIME : MAX_SCHEDULE_TIMEOUT);
 	}
 	return err;
 }

@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Attaching and detaching a backing file. All of it runs under the config lock. */
+#include <linux/pagemap.h>
+
 #include "device.h"
 
 /* Keeps opens out until open_gate(), or fails if the device is open. */
@@ -25,13 +27,14 @@ static void open_gate(struct pl_device *dev)
 
 static int save_everything(struct pl_device *dev, struct pl_why *why)
 {
-	int err = pl_sync(dev, 0, ULONG_MAX) ?: pl_drain(dev) ?: pl_sync(dev, 0, ULONG_MAX);
+	int err = pl_sync(dev, 0, ULONG_MAX) ?: pl_drain(dev) ?: pl_sync(dev, 0, ULONG_MAX) ?:
+		  pl_wait_until(dev, pl_quiet(dev));
 	errseq_t *errors = &dev->inode->i_mapping->wb_err, since;
 
 	if (err && err != -EINTR)
 		return pl_refuse(why, err, "cannot write back; keeping %llu dirty pages",
 				 dev->pager.count[PL_DIRTY]);
-	if (!err && dev->pager.count[PL_DIRTY])
+	if (!err && pl_unsaved(dev))
 		return pl_refuse(why, -EBUSY, "dirty pages are still pinned for I/O");
 	if (err)
 		return err;
@@ -78,14 +81,15 @@ static struct pl_backing *take_backing(struct pl_device *dev)
 static int detach(struct pl_device *dev, bool discard, struct pl_why *why)
 {
 	struct pl_backing *backing = NULL;
-	int err = 0;
+	int err;
 
 	if (!dev->backing)
 		return 0;
 	pl_lock(dev);
-	if (!discard && !pl_is_scratch(dev))
+	if (discard || pl_is_scratch(dev))
+		err = pl_wait_until(dev, pl_quiet(dev));
+	else
 		err = save_everything(dev, why);
-	err = err ?: pl_wait_until(dev, pl_quiet(dev));
 	if (!err)
 		backing = take_backing(dev);
 	pl_unlock(dev);
@@ -108,6 +112,23 @@ int pl_detach(struct pl_device *dev, bool discard, struct pl_why *why)
 	return err;
 }
 
+/* A direct read does not go ahead while its range is dirty in the page cache. */
+static void empty_page_cache(struct pl_device *dev)
+{
+	struct address_space *mapping = dev->backing->file->f_mapping;
+
+	if (mapping_tagged(mapping, PAGECACHE_TAG_DIRTY) ||
+	    mapping_tagged(mapping, PAGECACHE_TAG_WRITEBACK)) {
+		pl_lock(dev);
+		/* Taken for a write of ours, it is flushed by a worker, and the wait is killable. */
+		dev->written++;
+		pl_update_pin(dev);
+		pl_sync(dev, 0, ULONG_MAX);
+		pl_unlock(dev);
+	}
+	invalidate_mapping_pages(mapping, 0, ULONG_MAX);
+}
+
 static int replace_backing(struct pl_device *dev, struct pl_backing *backing, struct pl_why *why)
 {
 	int err = pl_reserve_frames(&dev->reserved, dev->pager.setting[PL_SET_FRAMES], why) ?:
@@ -121,6 +142,8 @@ static int replace_backing(struct pl_device *dev, struct pl_backing *backing, st
 	pl_forget(dev);
 	set_backing(dev, backing);
 	pl_unlock(dev);
+	if (backing->direct)
+		empty_page_cache(dev);
 	return 0;
 }
 
@@ -148,6 +171,8 @@ int pl_set_direct_io(struct pl_device *dev, bool direct, struct pl_why *why)
 	dev->direct_io = direct;
 	if (dev->backing)
 		pl_backing_set_direct(dev->backing, direct);
+	if (dev->backing && dev->backing->direct)
+		empty_page_cache(dev);
 	open_gate(dev);
 	return 0;
 }

@@ -147,14 +147,7 @@ void pl_backing_close(struct pl_backing *backing)
 
 void pl_backing_set_direct(struct pl_backing *backing, bool direct)
 {
-	struct address_space *mapping = backing->file->f_mapping;
-
 	WRITE_ONCE(backing->direct, direct && backing->can_direct);
-	if (backing->direct) {
-		/* A direct read does not go ahead while its range is dirty in the cache. */
-		filemap_write_and_wait(mapping);
-		invalidate_mapping_pages(mapping, 0, -1);
-	}
 }
 
 static loff_t start_of(const struct pl_extent *extent)

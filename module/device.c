@@ -203,7 +203,7 @@ static void destroy(struct pl_device *dev)
 	release_parts(dev);
 }
 
-/* With a @lease, only a device that has that one. */
+/* With a @lease, only a device that has that one, and not after a wait for its settings. */
 int pl_device_remove(unsigned int number, const void *lease, struct pl_why *why)
 {
 	struct pl_device *dev = pl_device_get(number);
@@ -211,8 +211,10 @@ int pl_device_remove(unsigned int number, const void *lease, struct pl_why *why)
 
 	if (!dev)
 		return err;
-	if (!lease || READ_ONCE(dev->lease) == lease)
+	if (!lease)
 		err = mutex_lock_killable(&dev->config);
+	else if (READ_ONCE(dev->lease) == lease)
+		err = mutex_trylock(&dev->config) ? 0 : -EBUSY;
 	if (!err) {
 		err = dev->dead ? -ENODEV : pl_retire(dev, why);
 		mutex_unlock(&dev->config);

@@ -38,12 +38,16 @@ void pl_reap_leases(void)
 static void reap_device(struct pl_device *dev, void *unused)
 {
 	struct pl_why why = {};
-	bool abandoned, idle;
+	bool abandoned, unsaved, idle;
 
 	pl_lock(dev);
 	/* One that is open calls for another round at its last close. */
 	abandoned = dev->lease == &pl_expired_lease && !dev->opens;
-	idle = pl_quiet(dev) && (pl_is_scratch(dev) || !pl_unsaved(dev));
+	unsaved = pl_unsaved(dev) && !pl_is_scratch(dev);
+	idle = pl_quiet(dev) && !unsaved;
+	/* Its file may have been given a name since the last close. */
+	if (abandoned && unsaved)
+		queue_delayed_work(pl_wq, &dev->closer, 0);
 	pl_unlock(dev);
 	if (!abandoned || (idle && !pl_device_remove(dev->pager.id, &pl_expired_lease, &why)))
 		return;

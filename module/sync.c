@@ -150,11 +150,12 @@ void pl_flusher_work(struct work_struct *work)
 	pl_unlock(dev);
 }
 
-/* pl_write_range(), and then makes it durable. */
+/* pl_write_range(), and then makes durable whatever could be written. */
 int pl_sync(struct pl_device *dev, pgoff_t first, pgoff_t last)
 {
 	u32 flush_errors = dev->flush_errors;
-	int err = pl_write_range(dev, first, last);
+	int unwritten = pl_write_range(dev, first, last);
+	int err = unwritten == -EINTR ? -EINTR : 0;
 	u64 written = dev->written;
 
 	while (!err && dev->flush_errors == flush_errors && dev->flushed < written) {
@@ -164,7 +165,7 @@ int pl_sync(struct pl_device *dev, pgoff_t first, pgoff_t last)
 		}
 		err = pl_wait(dev, MAX_SCHEDULE_TIMEOUT);
 	}
-	return err ?: dev->flush_errors == flush_errors ? 0 : dev->write_error;
+	return err ?: dev->flush_errors == flush_errors ? unwritten : dev->write_error;
 }
 
 /* Writes back and evicts every page, but for those in use right now. */

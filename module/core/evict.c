@@ -15,11 +15,13 @@ static bool movable(const struct pl_frame *f)
 
 static bool spared_by(const struct pl_miss *miss, const struct pl_frame *f)
 {
-	if (miss->clean_only && (f->flags & (PL_F_DIRTY | PL_F_WRITING)))
+	bool own = f->owner == miss->pager->id;
+
+	if ((miss->clean_only || (miss->spare_neighbours && !own)) &&
+	    (f->flags & (PL_F_DIRTY | PL_F_WRITING)))
 		return true;
-	return f->owner == miss->pager->id &&
-	       (pl_page_of(f) - miss->page <= miss->ahead ||
-		(miss->has_successor && pl_page_of(f) == miss->successor));
+	return own && (pl_page_of(f) - miss->page <= miss->ahead ||
+		       (miss->has_successor && pl_page_of(f) == miss->successor));
 }
 
 bool pagelab_evictable(struct pagelab_policy *p, u32 frame)

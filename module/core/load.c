@@ -141,6 +141,7 @@ enum pl_room pl_make_room(struct pl_miss *miss)
 		miss->evicted = 0;
 		miss->waits = 0;
 		miss->clean_only = false;
+		miss->spare_neighbours = false;
 		return PL_FULL;
 	}
 	return PL_READY;

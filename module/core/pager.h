@@ -65,6 +65,7 @@ struct pl_miss {
 	bool write;
 	bool has_successor;
 	bool clean_only;		/* do not wait for a write */
+	bool spare_neighbours;		/* do not wait for another pager's */
 	u64 successor;
 	struct pl_pager *pager;
 	struct pagelab_arrival arrival;

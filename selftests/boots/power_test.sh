@@ -37,6 +37,11 @@ test_dirty_pages_survive_a_shutdown() {
 	same 1048576 "$(bytes_saved b)"
 }
 
+test_a_page_that_cannot_be_written_costs_a_shutdown_no_other() {
+	boot "$(scribbled a nothing 0); truncate -s 1020K /scratch/a"
+	same $((1020 * 1024)) "$(bytes_saved a)"
+}
+
 test_a_shutdown_waits_for_a_slow_disk() {
 	# shellcheck disable=SC2016
 	boot 'truncate -s 1M /scratch/a; sync

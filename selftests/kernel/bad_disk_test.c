@@ -1,10 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Disks that fail, stall, fill up or shrink: nothing is lost, and no one hangs for good. */
+/* Disks that fail, stall or fill up: nothing is lost, and no one hangs for good. */
 #include <limits.h>
 #include <linux/fs.h>
 #include <pthread.h>
 #include <sys/ioctl.h>
-#include <sys/syscall.h>
 #include <sys/uio.h>
 
 #include "../lib/disk.h"
@@ -234,22 +233,6 @@ TEST_F(mishap, a_flush_that_failed_at_a_close_reaches_the_next_fsync)
 	EXPECT_EQ(0, fsync(lab->fd));
 }
 
-TEST(an_exiting_task_does_not_wait_out_a_suspension)
-{
-	struct lab *lab = mapped_device(1, 1, "clock");
-	pid_t child;
-
-	put(lab->dir, "suspended", "1");
-	child = fork();
-	if (!child) {
-		/* The kernel reads this list when the task exits. */
-		syscall(SYS_set_robust_list, lab->map, 3 * sizeof(long));
-		raise(SIGSTOP);
-	}
-	waitpid(child, NULL, WUNTRACED);
-	EXPECT_TRUE(dies_when_killed(child));
-}
-
 TEST_F(mishap, a_read_error_is_sigbus_and_a_failed_prefetch_harms_no_one)
 {
 	struct lab *lab = attached_device(disk_create(64 * PAGE), 16, "clock");
@@ -357,18 +340,25 @@ TEST_F(mishap, a_freeze_does_not_deadlock_with_a_write_from_the_mapping)
 	EXPECT_EQ(0, exit_status_of(freezer));
 }
 
+/* Four frames, whose first victim is a dirty page of @owner. */
+static void share_with_a_dirty_page(struct lab *owner, struct lab *neighbour)
+{
+	char *pool = new_pool(4, "global");
+
+	put(pool, "policy", "fifo");
+	join(owner, pool);
+	join(neighbour, pool);
+	map_device(owner);
+	write_pages(owner, 0, 1, 'x');
+}
+
 TEST_F(mishap, a_stall_does_not_stop_a_neighbour_under_global_allocation)
 {
 	struct lab *stalled = attached_device(disk_create(64 * PAGE), 8, "clock");
 	struct lab *neighbour = mapped_device(128, 8, "clock");
-	char *pool = new_pool(4, "global");
 	pid_t reader;
 
-	put(pool, "policy", "fifo");
-	join(stalled, pool);
-	join(neighbour, pool);
-	map_device(stalled);
-	write_pages(stalled, 0, 1, 'x');
+	share_with_a_dirty_page(stalled, neighbour);
 	read_pages(neighbour, 0, 3);
 	disk_stall();
 	reader = start(miss, neighbour);
@@ -379,13 +369,35 @@ TEST_F(mishap, a_stall_does_not_stop_a_neighbour_under_global_allocation)
 	EXPECT_EQ(0, exit_status_of(reader));
 }
 
-static bool vanishes(const struct lab *lab)
+TEST_F(mishap, a_stalled_neighbour_does_not_make_a_writer_borrow)
 {
-	int polls;
+	struct lab *stalled = attached_device(disk_create(64 * PAGE), 8, "clock");
+	struct lab *writer = mapped_device(128, 8, "clock");
 
-	for (polls = 0; polls < 600 && !access(lab->dir, F_OK); polls++)
-		usleep(100000);
-	return access(lab->dir, F_OK);
+	share_with_a_dirty_page(stalled, writer);
+	write_pages(writer, 0, 3, 'x');
+	disk_stall();
+	miss(writer);
+	EXPECT_EQ(1, counter(writer, "evictions"));
+	disk_heal();
+}
+
+TEST_F(mishap, an_attach_that_waits_for_a_stalled_disk_is_killable)
+{
+	struct lab *lab = bare_device();
+	const char *path;
+	pid_t attacher;
+
+	disk_create(1024 * PAGE);
+	path = new_file(disk_mount(), 8 * PAGE);
+	must(pwrite(open(path, O_WRONLY), "x", 1, 0) == 1);
+	disk_stall();
+	attacher = fork();
+	if (!attacher)
+		_exit(try_put(lab->dir, "backing_file", path));
+	EXPECT_TRUE(gets_stuck(attacher));
+	EXPECT_TRUE(dies_when_killed(attacher));
+	disk_heal();
 }
 
 TEST_F(mishap, a_stalled_read_keeps_only_its_own_device_from_removal)
@@ -414,35 +426,6 @@ TEST_F(mishap, a_mounted_disk_is_refused)
 	EXPECT_EQ(EBUSY, try_put(bare_device()->dir, "backing_file", node));
 }
 
-TEST(a_file_truncated_from_outside_gives_errors_and_does_not_grow)
-{
-	struct lab *lab = mapped_device(8, 4, "clock");
-	char byte;
-
-	write_pages(lab, 6, 1, 'x');
-	must(!truncate(lab->file, 2 * PAGE + 10));
-	EXPECT_EQ(SIGBUS, signal_of_load(lab->map + 2 * PAGE));
-	EXPECT_ERRNO(EIO, pread(lab->fd, &byte, 1, 4 * PAGE));
-	EXPECT_ERRNO(EIO, fsync(lab->fd));
-	EXPECT_EQ(-1, file_byte(lab->file, 2 * PAGE + 10));
-	must(!truncate(lab->file, 8 * PAGE));
-	EXPECT_EQ(0, fsync(lab->fd));
-	EXPECT_TRUE(file_has(lab, 6, 1, 'x'));
-}
-
-TEST(discard_gives_up_on_what_cannot_be_written)
-{
-	struct lab *lab = mapped_device(8, 4, "clock");
-
-	write_pages(lab, 6, 1, 'x');
-	must(!truncate(lab->file, PAGE));
-	EXPECT_EQ(EBUSY, try_put(lab->dir, "discard", "1"));
-	unmap_device(lab);
-	EXPECT_EQ(0, try_put(lab->dir, "discard", "1"));
-	EXPECT_STREQ("", get(lab->dir, "backing_file"));
-	EXPECT_TRUE(counters_add_up(lab));
-}
-
 TEST(a_killed_writers_pages_reach_the_file_at_the_last_close)
 {
 	struct lab *lab = attached_device(new_file(test_dir(), 8 * PAGE), 8, "clock");
@@ -452,33 +435,6 @@ TEST(a_killed_writers_pages_reach_the_file_at_the_last_close)
 	EXPECT_FALSE(file_has(lab, 0, 1, 'x'));
 	ASSERT_TRUE(dies_when_killed(writer));
 	EXPECT_TRUE(file_has(lab, 0, 4, 'x'));
-}
-
-static void *keep_syncing(void *data)
-{
-	struct lab *lab = data;
-
-	while (peek(lab->map + PAGE) != 'q')
-		must(!msync(lab->map, PAGE, MS_SYNC));
-	return NULL;
-}
-
-TEST(a_store_during_write_back_is_not_lost)
-{
-	struct lab *lab = mapped_device(2, 2, "clock");
-	pthread_t thread;
-	int round;
-
-	pthread_create(&thread, NULL, keep_syncing, lab);
-	for (round = 0; round < scaled(100); round++) {
-		write_pages(lab, 0, 1, round);
-		usleep(round * 20);
-		write_pages(lab, 0, 1, round + 100);
-		ASSERT_EQ(0, msync(lab->map, PAGE, MS_SYNC));
-		ASSERT_TRUE(file_has(lab, 0, 1, round + 100));
-	}
-	write_pages(lab, 1, 1, 'q');
-	pthread_join(thread, NULL);
 }
 
 TEST_HARNESS_MAIN

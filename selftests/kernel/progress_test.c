@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Programs get on with any number of frames. */
 #include <pthread.h>
+#include <sys/syscall.h>
 
 #include "../lib/harness.h"
 
@@ -169,6 +170,22 @@ TEST(system_calls_succeed_while_a_large_device_shrinks)
 	while (page < 5100)
 		ASSERT_EQ(1, pread(lab->fd, &byte, 1, page++ * PAGE));
 	EXPECT_EQ(0, exit_status_of(shrinker));
+}
+
+TEST(an_exiting_task_does_not_wait_out_a_suspension)
+{
+	struct lab *lab = mapped_device(1, 1, "clock");
+	pid_t child;
+
+	put(lab->dir, "suspended", "1");
+	child = fork();
+	if (!child) {
+		/* The kernel reads this list when the task exits. */
+		syscall(SYS_set_robust_list, lab->map, 3 * sizeof(long));
+		raise(SIGSTOP);
+	}
+	waitpid(child, NULL, WUNTRACED);
+	EXPECT_TRUE(dies_when_killed(child));
 }
 
 TEST_HARNESS_MAIN

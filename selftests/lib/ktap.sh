@@ -57,7 +57,7 @@ check_cases() {
 run_tests() {
 	local names name number=0 status=0 work
 
-	mapfile -t names < <(compgen -A function test_)
+	mapfile -t names < <(compgen -A function "test_${ONLY:-}")
 	echo "KTAP version 1"
 	echo "1..${#names[@]}"
 	for name in "${names[@]}"; do

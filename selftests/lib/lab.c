@@ -347,6 +347,15 @@ bool gets_stuck(pid_t pid)
 	return true;
 }
 
+bool vanishes(const struct lab *lab)
+{
+	int polls;
+
+	for (polls = 0; polls < POLLS && !access(lab->dir, F_OK); polls++)
+		usleep(POLL_US);
+	return access(lab->dir, F_OK);
+}
+
 bool dies_when_killed(pid_t pid)
 {
 	int polls;

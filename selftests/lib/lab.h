@@ -71,7 +71,8 @@ long counter(const struct lab *lab, const char *name);
 long debugfs_counter(const char *stats, const char *name);
 char *debugfs(const struct lab *lab, const char *file);
 bool counters_add_up(const struct lab *lab);
-/* Polls for up to a minute. */
+/* These poll for up to a minute. */
+bool vanishes(const struct lab *lab);
 bool counter_reaches(const struct lab *lab, const char *name, long least, long most);
 
 int peek(const char *address);
