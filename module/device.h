@@ -25,16 +25,8 @@ struct pl_domain {
 	struct pl_flush flush;		/* done before the lock is dropped */
 };
 
-enum pl_tracking {
-	PL_HARDWARE,
-	PL_SOFTWARE,
-	PL_EXACT,
-	PL_NR_TRACKING
-};
-
 #define PL_MAX_EXPOSED		64
 #define PL_DEFAULT_INTERVAL_MS	100
-#define PL_MAX_INTERVAL_MS	3600000
 
 /* A policy's parameters as sysfs files. */
 struct pl_param_files {
@@ -235,7 +227,6 @@ void pl_expire_claims(struct pl_device *dev, bool all);
 void pl_forget_tasks(struct pl_device *dev);
 
 /* tracking.c */
-extern const char *const pl_tracking_names[PL_NR_TRACKING];
 void pl_expose(struct pl_device *dev, struct pl_frame *f);
 void pl_conceal_others(struct pl_device *dev, pgoff_t page);
 bool pl_peek_referenced(struct pl_device *dev, const struct pl_frame *f);

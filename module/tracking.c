@@ -10,12 +10,6 @@
 /* The accessed bit was set, and has been cleared. */
 #define PL_F_ACCESSED	(PL_F_HOST << 1)
 
-const char *const pl_tracking_names[PL_NR_TRACKING] = {
-	[PL_HARDWARE]	= "hardware",
-	[PL_SOFTWARE]	= "software",
-	[PL_EXACT]	= "exact",
-};
-
 static bool has_holder(struct folio *folio)
 {
 	int mapped = folio_mapcount(folio);

@@ -71,14 +71,10 @@ u32 pagelab_next_frame(struct pagelab_policy *p, u32 frame)
 }
 EXPORT_SYMBOL_GPL(pagelab_next_frame);
 
-/* SplitMix64 of a counter, so that a change of seed needs no other state. */
+/* From a counter, so that a change of seed needs no other state. */
 u32 pagelab_random(struct pagelab_policy *p, u32 seed, u32 bound)
 {
-	u64 x = ((u64)seed << 32) + ++pl_table_of(p)->order.draws * 0x9e3779b97f4a7c15ULL;
-
-	x = (x ^ x >> 30) * 0xbf58476d1ce4e5b9ULL;
-	x = (x ^ x >> 27) * 0x94d049bb133111ebULL;
-	return ((x ^ x >> 31) >> 32) * bound >> 32;
+	return (pl_draw((u64)seed << 32, ++pl_table_of(p)->order.draws) >> 32) * bound >> 32;
 }
 EXPORT_SYMBOL_GPL(pagelab_random);
 

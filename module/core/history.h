@@ -5,6 +5,8 @@
 
 #include <pagelab/policy.h>
 
+#include "hash.h"
+
 /* Entries link by index, from 1, so that zeroed memory is an empty history. */
 struct pl_memory {
 	u64 key;
@@ -26,11 +28,6 @@ struct pl_history {
 	u32 length;
 	struct pl_list lists[PAGELAB_HISTORY_LISTS];
 };
-
-static inline u32 pl_hash(u64 key, unsigned int bits)
-{
-	return key * 0x9e3779b97f4a7c15ULL >> (64 - bits);
-}
 
 static inline struct pl_memory *pl_history_at(const struct pl_history *history, u32 index)
 {

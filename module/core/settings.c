@@ -1,6 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0
 #include "pool.h"
 
+const char *const pl_tracking_names[PL_NR_TRACKING] = {
+	[PL_HARDWARE]	= "hardware",
+	[PL_SOFTWARE]	= "software",
+	[PL_EXACT]	= "exact",
+};
+
 const struct pagelab_param pl_settings[PL_NR_SETTINGS] = {
 	[PL_SET_FRAMES]		= { "frames", PL_DEFAULT_FRAMES, 1, PL_MAX_FRAMES },
 	[PL_SET_READAHEAD]	= { "readahead", 0, 0, PL_MAX_FRAMES },

@@ -51,6 +51,16 @@ enum pl_allocation {
 #define PL_MAX_COLOURS		256
 #define PL_MAX_IO_PAGES		256
 
+/* How the kernel sees references. The simulator sees them all, and only checks these. */
+enum pl_tracking {
+	PL_HARDWARE,
+	PL_SOFTWARE,
+	PL_EXACT,
+	PL_NR_TRACKING
+};
+
+#define PL_MAX_INTERVAL_MS 3600000
+
 /* Why a call failed, for people. */
 struct pl_why {
 	char text[256];
@@ -62,6 +72,7 @@ struct pl_why {
 extern const struct pagelab_param pl_settings[PL_NR_SETTINGS];
 extern const struct pagelab_param pl_pool_settings[PL_NR_POOL_SETTINGS];
 extern const char *const pl_allocation_names[PL_NR_ALLOCATIONS];
+extern const char *const pl_tracking_names[PL_NR_TRACKING];
 
 int pl_find_param(const struct pagelab_param *params, unsigned int count, const char *name);
 int pl_check_range(const struct pagelab_param *param, u64 value, struct pl_why *why);

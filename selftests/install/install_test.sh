@@ -41,6 +41,7 @@ test_the_debian_packages() {
 	env -u MAKEFLAGS /usr/sbin/dkms build "$(basename package/usr/src/* | tr - /)" -k "$release" \
 		--kernelsourcedir "$kernel/build" --sourcetree "$PWD/package/usr/src" --dkmstree "$PWD/tree"
 	in_guest "mv /lib/modules/$release/build /scratch/
+		rm -f /var/lib/man-db/auto-update # indexing all manuals takes an emulator long
 		dpkg -i ${top@Q}/build/pagelab{,-dkms}_*.deb
 		mv /scratch/build /lib/modules/$release/
 		cp -r $PWD/tree/pagelab/*/$release /var/lib/dkms/pagelab/*/

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* Messages, memory, numbers and files of our own. */
+/* What every part of the command uses. */
 #ifndef TOOL_UTIL_H
 #define TOOL_UTIL_H
 
@@ -38,6 +38,7 @@ struct numbers {
 	size_t length, capacity;
 };
 
+/* values.c */
 bool parse_digits(const char *text, size_t length, unsigned int base, u64 *value);
 u64 parse_number(const char *what, const char *text, u64 least, u64 most);
 u64 parse_size(const char *what, const char *text);
@@ -47,6 +48,7 @@ void parse_numbers(const char *what, const char *text, u64 least, u64 most, stru
 int parse_choice(const char *what, const char *text, const char *const *names, size_t count);
 int compare_u64(const void *a, const void *b);
 
+/* files.c */
 const char *scratch_dir(void);
 int open_scratch(u64 size);
 char *find_own_file(const char *const *places);
@@ -54,6 +56,7 @@ char *include_dir(void);
 FILE *open_output(const char *path);
 void close_output(FILE *file, const char *path);
 
+/* progress.c */
 void progress(const char *what, u64 done, u64 total);
 void progress_end(void);
 

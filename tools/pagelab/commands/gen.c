@@ -2,6 +2,7 @@
 /* gen: seeded workloads. */
 #include <math.h>
 
+#include "core/hash.h"
 #include "../options.h"
 #include "../trace/writer.h"
 
@@ -14,24 +15,19 @@ static const char *const kind_names[NR_KINDS] = {
 struct generator {
 	enum kind kind;
 	u64 pages, count, phases;
-	u64 state;
+	u64 seed, draws;
 	double *cumulative;		/* Zipf's weights, summed */
 	u32 *order;			/* of a shuffled loop */
 };
 
-/* SplitMix64, so that a seed means the same everywhere. */
-static double uniform(u64 *state)
+static double uniform(u64 seed, u64 draw)
 {
-	u64 x = *state += 0x9e3779b97f4a7c15ULL;
-
-	x = (x ^ x >> 30) * 0xbf58476d1ce4e5b9ULL;
-	x = (x ^ x >> 27) * 0x94d049bb133111ebULL;
-	return ((x ^ x >> 31) >> 11) * 0x1p-53;
+	return (pl_draw(seed, draw) >> 11) * 0x1p-53;
 }
 
 static u64 below(struct generator *g, u64 bound)
 {
-	return uniform(&g->state) * bound;
+	return uniform(g->seed, ++g->draws) * bound;
 }
 
 /* The lowest pages are the hot ones. */
@@ -46,7 +42,7 @@ static u64 hot_or_cold(struct generator *g, unsigned int hot_percent)
 
 static u64 zipf(struct generator *g)
 {
-	double drawn = uniform(&g->state) * g->cumulative[g->pages - 1];
+	double drawn = uniform(g->seed, ++g->draws) * g->cumulative[g->pages - 1];
 	u64 low = 0, high = g->pages - 1;
 
 	while (low < high) {
@@ -111,7 +107,7 @@ static int run(struct options *options)
 	double writes = parse_real("--writes", option(options, "writes") ?: "0", 0, 1);
 	struct generator g = {};
 	struct writer writer;
-	u64 time, write_state;
+	u64 time;
 
 	need_operands(options, 1, 1);
 	g.kind = parse_choice("workload", options->operands[0], kind_names, NR_KINDS);
@@ -119,14 +115,13 @@ static int run(struct options *options)
 	g.count = number_option(options, "count", g.kind == SCAN && option(options, "pages") ?
 				g.pages : 10000, 1, U64_MAX / 2);
 	g.phases = number_option(options, "phases", min(g.pages, 4ULL), 1, g.pages);
-	g.state = number_option(options, "seed", 1, 0, U64_MAX);
-	/* A stream of its own, so that --writes leaves the pages as they were. */
-	write_state = ~g.state;
+	g.seed = number_option(options, "seed", 1, 0, U64_MAX);
 	prepare(&g, parse_real("--alpha", option(options, "alpha") ?: "0.9", 0, 10));
 
 	writer = open_writer(option(options, "output"), options->style);
 	for (time = 0; time < g.count && !ferror_unlocked(writer.out); time++) {
-		write_page(&writer, next_page(&g, time), uniform(&write_state) < writes);
+		/* A sequence of its own, so that --writes leaves the pages as they were. */
+		write_page(&writer, next_page(&g, time), uniform(~g.seed, time + 1) < writes);
 		if (time % BATCH == 0 && writer.out != stdout)
 			progress("generating", time, g.count);
 	}

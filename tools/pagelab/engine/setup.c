@@ -45,12 +45,12 @@ static void set_pool(struct tuning *tuning, enum pl_pool_setting which, const ch
 
 static void set_host(struct tuning *tuning, int which, const char *value)
 {
-	static const char *const modes[] = { "hardware", "software", "exact" };
+	const char *name = host_names[which];
 
 	if (which == HOST_TRACKING)
-		value = modes[parse_choice("tracking", value, modes, ARRAY_SIZE(modes))];
+		value = pl_tracking_names[parse_choice(name, value, pl_tracking_names, PL_NR_TRACKING)];
 	else
-		parse_number(host_names[which], value, 0, which == HOST_INTERVAL ? 3600000 : 1);
+		parse_number(name, value, 0, which == HOST_INTERVAL ? PL_MAX_INTERVAL_MS : 1);
 	tuning->host[which] = value;
 }
 

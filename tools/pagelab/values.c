@@ -1,0 +1,114 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Numbers, sizes, times and choices, as users write them. */
+#include <ctype.h>
+
+#include "util.h"
+
+#define MAX_LIST 100000
+
+/* Digits and nothing else: no sign, no space, and no overflow. */
+bool parse_digits(const char *text, size_t length, unsigned int base, u64 *value)
+{
+	size_t i;
+
+	*value = 0;
+	for (i = 0; i < length; i++) {
+		unsigned int c = (unsigned char)text[i], digit = c - '0';
+
+		if (digit > 9)
+			digit = (c | 0x20) - 'a' < 6 ? (c | 0x20) - 'a' + 10 : base;
+		if (digit >= base || __builtin_mul_overflow(*value, base, value) ||
+		    __builtin_add_overflow(*value, digit, value))
+			return false;
+	}
+	return length;
+}
+
+u64 parse_number(const char *what, const char *text, u64 least, u64 most)
+{
+	u64 value;
+
+	if (!parse_digits(text, strlen(text), 10, &value) || value < least || value > most)
+		misuse("%s must be a whole number from %llu to %llu, not '%s'", what, least, most,
+		       text);
+	return value;
+}
+
+u64 parse_size(const char *what, const char *text)
+{
+	static const char units[] = "KMGT";
+	size_t digits = strspn(text, "0123456789");
+	const char *rest = text + digits, *unit = *rest ? strchr(units, toupper(*rest)) : NULL;
+	unsigned int shift = unit ? 10 * (unit - units + 1) : 0;
+	u64 value;
+
+	rest += !!unit;
+	if (!parse_digits(text, digits, 10, &value) || !value || value >> (62 - shift) ||
+	    (*rest && strcasecmp(rest, "B") && strcasecmp(rest, "iB")))
+		misuse("%s must be a size above 0, such as 4096, 64K or 1G, not '%s'", what, text);
+	return value << shift;
+}
+
+double parse_real(const char *what, const char *text, double least, double most)
+{
+	char *end;
+	double value = strtod(text, &end);
+
+	if (end == text || *end || !(value >= least && value <= most))
+		misuse("%s must be a number from %g to %g, not '%s'", what, least, most, text);
+	return value;
+}
+
+double parse_nanoseconds(const char *what, const char *text)
+{
+	static const char *const units[] = { "ns", "us", "ms", "s" };
+	char *unit;
+	double value = strtod(text, &unit);
+	size_t i;
+
+	for (i = 0; i < ARRAY_SIZE(units) && unit != text && value >= 0 && value < 1e18; i++) {
+		if (!*unit || !strcmp(unit, units[i]))
+			return value;
+		value *= 1000;
+	}
+	misuse("%s must be a time, such as 100ns, 50us or 10ms, not '%s'", what, text);
+}
+
+/* "1,2,8-10" */
+void parse_numbers(const char *what, const char *text, u64 least, u64 most, struct numbers *list)
+{
+	char *copy = xsprintf("%s", text), *rest = copy, *item;
+
+	while ((item = strsep(&rest, ","))) {
+		char *dash = *item ? strchr(item + 1, '-') : NULL;
+		u64 first, last;
+
+		if (dash)
+			*dash = '\0';
+		first = parse_number(what, item, least, most);
+		last = dash ? parse_number(what, dash + 1, first, most) : first;
+		if (list->length + last - first >= MAX_LIST)
+			misuse("%s takes %d values at most", what, MAX_LIST);
+		while (first <= last)
+			vector_push(list, first++);
+	}
+	free(copy);
+}
+
+int parse_choice(const char *what, const char *text, const char *const *names, size_t count)
+{
+	char valid[1024] = "";
+	size_t i, length = 0;
+
+	for (i = 0; i < count; i++) {
+		if (!strcasecmp(text, names[i]))
+			return i;
+		length += scnprintf(valid + length, sizeof(valid) - length, " %s", names[i]);
+	}
+	misuse("unknown %s '%s'; there are:%s", what, text, valid);
+}
+
+int compare_u64(const void *a, const void *b)
+{
+	return (*(const u64 *)a > *(const u64 *)b) - (*(const u64 *)a < *(const u64 *)b);
+}
