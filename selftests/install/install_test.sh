@@ -32,14 +32,14 @@ test_make_install_from_a_clone() {
 
 # DKMS builds on the host too. The guest has no headers until it has that result.
 test_the_debian_packages() {
-	local kernel release
+	local files release
 
-	kernel=$("$top/tools/guest/kernel.sh" "$KERNEL")
-	release=$(cat "$kernel/release")
+	files=$("$top/tools/guest/kernel.sh" "$KERNEL")
+	release=$(cat "$files/release")
 	dpkg-deb -x "$top"/build/pagelab-dkms_*.deb package
 	mkdir tree
 	env -u MAKEFLAGS /usr/sbin/dkms build "$(basename package/usr/src/* | tr - /)" -k "$release" \
-		--kernelsourcedir "$kernel/build" --sourcetree "$PWD/package/usr/src" --dkmstree "$PWD/tree"
+		--kernelsourcedir "$files/build" --sourcetree "$PWD/package/usr/src" --dkmstree "$PWD/tree"
 	in_guest "mv /lib/modules/$release/build /scratch/
 		rm -f /var/lib/man-db/auto-update # indexing all manuals takes an emulator long
 		dpkg -i ${top@Q}/build/pagelab{,-dkms}_*.deb
