@@ -2,14 +2,9 @@
 #include "history.h"
 #include "host.h"
 
-static u32 *bucket_of(const struct pl_history *history, u64 key)
-{
-	return &history->buckets[pl_hash(key, history->hash_bits)];
-}
-
 static void hash_in(struct pl_history *history, u32 index)
 {
-	u32 *bucket = bucket_of(history, history->entries[index].key);
+	u32 *bucket = pl_history_bucket(history, history->entries[index].key);
 
 	history->entries[index].chain = *bucket;
 	*bucket = index;
@@ -17,7 +12,7 @@ static void hash_in(struct pl_history *history, u32 index)
 
 struct pl_memory *pl_history_find(const struct pl_history *history, u64 key)
 {
-	u32 index = history->length ? *bucket_of(history, key) : 0;
+	u32 index = history->length ? *pl_history_bucket(history, key) : 0;
 
 	while (index && history->entries[index].key != key)
 		index = history->entries[index].chain;
@@ -83,7 +78,7 @@ void pl_history_remove(struct pl_history *history, struct pl_memory *entry)
 {
 	struct pl_list *list = &history->lists[entry->list];
 	struct pl_memory *entries = history->entries;
-	u32 *link = bucket_of(history, entry->key);
+	u32 *link = pl_history_bucket(history, entry->key);
 	u32 index = entry - entries;
 
 	while (*link != index)

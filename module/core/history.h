@@ -29,6 +29,11 @@ struct pl_history {
 	struct pl_list lists[PAGELAB_HISTORY_LISTS];
 };
 
+static inline u32 *pl_history_bucket(const struct pl_history *history, u64 key)
+{
+	return &history->buckets[pl_hash(key, history->hash_bits)];
+}
+
 static inline struct pl_memory *pl_history_at(const struct pl_history *history, u32 index)
 {
 	return index ? &history->entries[index] : NULL;

@@ -1,10 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The simulator: a host for the module's own core, with no memory and instant I/O. */
+#include <sys/mman.h>
+
 #include "core/pool.h"
 #include "machine.h"
 
 /* References between a prefetch of a hash bucket, of its frame, and their use. */
 #define LOOKAHEAD 6
+#define HUGE_PAGE (2UL << 20)
 
 struct io {
 	struct pl_pager *pager;
@@ -45,9 +48,18 @@ struct pl_pager *simulated_pager(struct machine *m, size_t member)
 	return &simulator_of(m)->members[member].pager;
 }
 
+/* The tables are used at random, so in small pages most accesses would miss the TLB. */
 void *pl_host_zalloc(size_t size)
 {
-	return xcalloc(size, 1);
+	void *memory;
+
+	if (size < HUGE_PAGE)
+		return xcalloc(size, 1);
+	size = DIV_ROUND_UP(size, HUGE_PAGE) * HUGE_PAGE;
+	if (posix_memalign(&memory, HUGE_PAGE, size))
+		die("out of memory");
+	madvise(memory, size, MADV_HUGEPAGE);
+	return memset(memory, 0, size);
 }
 
 void pl_host_free(void *memory)
@@ -194,26 +206,59 @@ static void sim_tick(struct machine *m)
 		settle(sim, &sim->members[i].pager);
 }
 
+/* Most policies drop the oldest of one of their first two queues, or of their history. */
+static void prefetch_victims(const struct pl_table *table)
+{
+	const struct pl_history *history = &table->order.history;
+	const struct pl_link *links = table->store.links;
+	const struct pl_list *queue;
+	u32 next;
+
+	for (queue = table->order.queues; queue < table->order.queues + 2; queue++) {
+		if (queue->length < 2)
+			continue;
+		next = links[queue->oldest - 1].newer - 1;
+		__builtin_prefetch(pl_bucket(&table->store, pl_frame(table, queue->oldest - 1)->key));
+		__builtin_prefetch(pl_frame(table, next));
+		__builtin_prefetch(&links[next]);
+	}
+	for (queue = history->lists; queue < history->lists + PAGELAB_HISTORY_LISTS; queue++) {
+		const struct pl_memory *oldest = pl_history_at(history, queue->oldest);
+
+		if (!oldest)
+			continue;
+		__builtin_prefetch(pl_history_bucket(history, oldest->key));
+		__builtin_prefetch(&history->entries[oldest->newer]);
+	}
+}
+
+/* The bucket of the page @far ahead, and what the bucket of a @near one leads to. */
+static void prefetch_lookups(const struct pl_table *table, u64 near, u64 far)
+{
+	const struct pl_history *history = &table->order.history;
+	u32 link = *pl_bucket(&table->store, near);
+
+	__builtin_prefetch(pl_bucket(&table->store, far));
+	__builtin_prefetch(pl_frame(table, link - !!link));
+	__builtin_prefetch(&table->store.links[link - !!link]);
+	if (history->length) {
+		__builtin_prefetch(pl_history_bucket(history, far));
+		__builtin_prefetch(&history->entries[*pl_history_bucket(history, near)]);
+	}
+}
+
 /* Flattened, so that the hosts' empty hooks and the core's calls cost nothing. */
 __attribute__((__flatten__)) void simulate_batch(struct machine *m, const struct batch *batch)
 {
 	struct simulator *sim = simulator_of(m);
 	struct pl_pager *pager = &sim->members[0].pager;
-	const struct pl_table *table = pager->table;
-	const struct pl_history *history = &table->order.history;
 	size_t i;
 
 	for (i = 0; i < batch->length; i++) {
-		if (i + 2 * LOOKAHEAD < batch->length) {
-			u32 link = *pl_bucket(&table->store, batch->page[i + LOOKAHEAD]);
-
-			__builtin_prefetch(pl_bucket(&table->store, batch->page[i + 2 * LOOKAHEAD]));
-			__builtin_prefetch(pl_frame(table, link - !!link));
-			__builtin_prefetch(&table->store.links[link - !!link]);
-			if (history->length)
-				__builtin_prefetch(&history->buckets[pl_hash(batch->page[i + LOOKAHEAD],
-									     history->hash_bits)]);
-		}
+		if (i + 2 * LOOKAHEAD < batch->length)
+			prefetch_lookups(pager->table, batch->page[i + LOOKAHEAD],
+					 batch->page[i + 2 * LOOKAHEAD]);
+		prefetch_victims(pager->table);
 		touch(sim, pager, batch->page[i], batch->write[i]);
 		if (!--sim->until_tick) {
 			sim->until_tick = sim->tick;
