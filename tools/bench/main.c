@@ -238,7 +238,7 @@ int main(int argc, char **argv)
 	};
 
 	rounds = parse_number("ROUNDS", getenv("ROUNDS") ?: "5", 1, MAX_ROUNDS);
-	printf("  %-34s %-17s %7s %7s %7s %7s\n", "", "B/A time (range)", "A ms", "B ms", "A miss",
+	printf("  %-34s %-19s %8s %8s %7s %7s\n", "", "B/A time (range)", "A ms", "B ms", "A miss",
 	       "B miss");
 	while (*++argv)
 		rows[parse_choice("row", *argv, names, ARRAY_SIZE(names))]();

@@ -138,6 +138,7 @@ static double median(double *values)
 void print_row(const char *name, const struct outcome *ours, const struct outcome *theirs)
 {
 	double columns[5][MAX_ROUNDS], ratio;
+	char ratios[64];
 	unsigned int i;
 
 	for (i = 0; i < rounds; i++) {
@@ -148,8 +149,9 @@ void print_row(const char *name, const struct outcome *ours, const struct outcom
 		columns[4][i] = theirs[i].extra;
 	}
 	ratio = median(columns[0]);
-	printf("  %-34s %5.2f (%.2f-%.2f) %7.1f %7.1f %7.0f %7.0f\n", name, ratio, columns[0][0],
-	       columns[0][rounds - 1], median(columns[1]), median(columns[2]), median(columns[3]),
-	       median(columns[4]));
+	snprintf(ratios, sizeof(ratios), ratio < 0.05 ? "%.0e (%.0e-%.0e)" : "%.2f (%.2f-%.2f)", ratio,
+		 columns[0][0], columns[0][rounds - 1]);
+	printf("  %-34s %-19s %8.2f %8.2f %7.0f %7.0f\n", name, ratios, median(columns[1]),
+	       median(columns[2]), median(columns[3]), median(columns[4]));
 	fflush(stdout);
 }
