@@ -2,6 +2,7 @@
 /* Messages, and allocations that end the program if they fail. */
 #include <ctype.h>
 #include <stdarg.h>
+#include <sys/mman.h>
 
 #include "util.h"
 
@@ -47,6 +48,20 @@ static void *checked(void *memory)
 void *xcalloc(size_t count, size_t size)
 {
 	return checked(calloc(count ?: 1, size));
+}
+
+/* For a table that is used at random: in small pages, most accesses would miss the TLB. */
+void *xzalloc_table(size_t size)
+{
+	const size_t huge_page = 2 << 20;
+	void *memory;
+
+	if (size < huge_page)
+		return xcalloc(size, 1);
+	size = DIV_ROUND_UP(size, huge_page) * huge_page;
+	memory = checked(aligned_alloc(huge_page, size));
+	madvise(memory, size, MADV_HUGEPAGE);
+	return memset(memory, 0, size);
 }
 
 void *xrealloc(void *memory, size_t count, size_t size)

@@ -18,6 +18,7 @@ void __noreturn quit(int status, const char *format, ...) __printf(2, 3);
 #define misuse(...)	quit(EXIT_MISUSE, __VA_ARGS__)
 
 void *xcalloc(size_t count, size_t size);
+void *xzalloc_table(size_t size);
 void *xrealloc(void *memory, size_t count, size_t size);
 char *xsprintf(const char *format, ...) __printf(1, 2);
 

@@ -1,13 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The simulator: a host for the module's own core, with no memory and instant I/O. */
-#include <sys/mman.h>
-
 #include "core/pool.h"
 #include "machine.h"
 
 /* References between a prefetch of a hash bucket, of its frame, and their use. */
 #define LOOKAHEAD 6
-#define HUGE_PAGE (2UL << 20)
 
 struct io {
 	struct pl_pager *pager;
@@ -48,18 +45,9 @@ struct pl_pager *simulated_pager(struct machine *m, size_t member)
 	return &simulator_of(m)->members[member].pager;
 }
 
-/* The tables are used at random, so in small pages most accesses would miss the TLB. */
 void *pl_host_zalloc(size_t size)
 {
-	void *memory;
-
-	if (size < HUGE_PAGE)
-		return xcalloc(size, 1);
-	size = DIV_ROUND_UP(size, HUGE_PAGE) * HUGE_PAGE;
-	if (posix_memalign(&memory, HUGE_PAGE, size))
-		die("out of memory");
-	madvise(memory, size, MADV_HUGEPAGE);
-	return memset(memory, 0, size);
+	return xzalloc_table(size);
 }
 
 void pl_host_free(void *memory)
