@@ -14,7 +14,7 @@
 #include "backing.h"
 #include "compat.h"
 #include "core/pool.h"
-#include "mmu.h"
+#include "mmu/mmu.h"
 
 /* The lock order is in Documentation/promises.rst. */
 
