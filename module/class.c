@@ -32,8 +32,8 @@ static int add_pool(const char *line, struct pl_why *why)
 	return pl_pool_add(line, NULL, why);
 }
 
-static ssize_t store(PL_CLASS_CONST struct class *class, PL_CLASS_CONST struct class_attribute *attr,
-		     const char *buf, size_t count)
+static ssize_t store(PL_CLASS_POINTER(struct class) class,
+		     PL_CLASS_POINTER(struct class_attribute) attr, const char *buf, size_t count)
 {
 	const struct class_file *file = container_of(attr, struct class_file, attr);
 	char *line = pl_line(buf);

@@ -1,22 +1,31 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* Every difference between the kernels that pagelab builds for. */
+/*
+ * Every difference between the kernels that pagelab builds for.
+ *
+ * Distributions backport changes, so an old version number does not prove that a
+ * change is missing. For each PL_HEADERS_HAVE_ name below, Kbuild looks for that
+ * word in the kernel's headers. A new version number still counts, in case the
+ * word moves to a header that Kbuild does not search.
+ */
 #ifndef PAGELAB_COMPAT_H
 #define PAGELAB_COMPAT_H
 
+#include <linux/device.h>
 #include <linux/fs.h>
 #include <linux/mm.h>
 #include <linux/sched.h>
+#include <linux/uio.h>
 #include <linux/version.h>
+#include <linux/workqueue.h>
 
 #define PL_SINCE(major, minor) (LINUX_VERSION_CODE >= KERNEL_VERSION(major, minor, 0))
 
-#define PL_STABLE(minor, release) \
-	(LINUX_VERSION_CODE >= KERNEL_VERSION(6, minor, release) && !PL_SINCE(6, (minor) + 1))
+#ifndef ITER_DEST
+#define ITER_DEST	READ
+#define ITER_SOURCE	WRITE
+#endif
 
-/* apply_to_existing_page_range() used to lose its place at an empty PTE. These do not. */
-#define PL_WALK_SURVIVES_HOLES (PL_STABLE(12, 121) || PL_STABLE(1, 195))
-
-#if !PL_SINCE(6, 3)
+#if !PL_SINCE(6, 3) && !defined(PL_HEADERS_HAVE_vm_flags_set)
 static inline void vm_flags_set(struct vm_area_struct *vma, unsigned long flags)
 {
 	vma->vm_flags |= flags;
@@ -26,25 +35,44 @@ static inline void vm_flags_clear(struct vm_area_struct *vma, unsigned long flag
 {
 	vma->vm_flags &= ~flags;
 }
+#endif
 
+/* The oldest kernels do not export folio_mapcount(). Each of our folios is one page. */
+#if !PL_SINCE(6, 3) && defined(PL_HEADERS_HAVE_page_mapcount)
 #define folio_mapcount(folio) page_mapcount(&(folio)->page)
 #endif
 
-#if PL_SINCE(6, 4)
-#define PL_CLASS_CONST const
-#else
-#define PL_CLASS_CONST
-#endif
+/* A pointer to @type, which is const if this kernel's class attributes take it so. */
+#define PL_CLASS_POINTER(type)								\
+	typeof(_Generic(((struct class_attribute *)NULL)->show,				\
+		ssize_t (*)(struct class *, struct class_attribute *, char *) : (type *)NULL,	\
+		default : (const type *)NULL))
 
-#if !PL_SINCE(6, 5)
+#if !PL_SINCE(6, 5) && !defined(PL_HEADERS_HAVE_copy_splice_read)
 #define copy_splice_read generic_file_splice_read
 #endif
 
-#define PL_HAVE_VMA_LOCKS PL_SINCE(6, 6)
-
-#if !PL_HAVE_VMA_LOCKS
+#if PL_SINCE(6, 6) || defined(PL_HEADERS_HAVE_release_fault_lock)
+#define PL_HAVE_VMA_LOCKS true
+#else
+#define PL_HAVE_VMA_LOCKS false
 #define release_fault_lock(vmf) mmap_read_unlock((vmf)->vma->vm_mm)
 #endif
+
+/* Before this flag, a workqueue was per CPU unless it asked to be unbound. */
+#if !PL_SINCE(6, 17) && !defined(PL_HEADERS_HAVE_WQ_PERCPU)
+#define WQ_PERCPU 0
+#endif
+
+/* Whether an x86 process has one address space identifier on all CPUs. */
+static inline bool pl_has_global_asid(const struct mm_struct *mm)
+{
+#if defined(CONFIG_X86) && defined(CONFIG_BROADCAST_TLB_FLUSH)
+	return boot_cpu_has(X86_FEATURE_INVLPGB) && READ_ONCE(mm->context.global_asid);
+#else
+	return false;
+#endif
+}
 
 /* Differs from one read or write call of the task to the next, where the kernel counts them. */
 static inline u64 pl_io_calls(void)

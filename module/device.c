@@ -57,7 +57,7 @@ static void init_fields(struct pl_device *dev)
 		INIT_LIST_HEAD(&dev->spares[i]);
 
 	dev->direct_io = true;
-	dev->tracking = PL_HAVE_ACCESSED_BIT ? PL_HARDWARE : PL_SOFTWARE;
+	dev->tracking = pl_mmu_unsupported() ? PL_SOFTWARE : PL_HARDWARE;
 	dev->interval_ms = PL_DEFAULT_INTERVAL_MS;
 	dev->retry_at = jiffies;
 	dev->pager.measures = true;
@@ -81,8 +81,8 @@ static int acquire_parts(struct pl_device *dev, unsigned int number)
 	dev->node.devt = first_devt + number;
 
 	/* Two queues, so that writes stuck on a file's lock cannot hold up a read. */
-	dev->readers = alloc_workqueue("pagelab%u-read", 0, WORKERS, number);
-	dev->writers = alloc_workqueue("pagelab%u-write", 0, WORKERS, number);
+	dev->readers = alloc_workqueue("pagelab%u-read", WQ_PERCPU, WORKERS, number);
+	dev->writers = alloc_workqueue("pagelab%u-write", WQ_PERCPU, WORKERS, number);
 	if (!dev->readers || !dev->writers)
 		return -ENOMEM;
 	return pl_pager_init(&dev->pager, number, &pl_clock) ?:

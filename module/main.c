@@ -93,6 +93,8 @@ static int __init pagelab_init(void)
 	if (err)
 		goto out_leases;
 	register_reboot_notifier(&shutdown_notifier);
+	if (pl_mmu_unsupported())
+		pr_notice("tracking defaults to software: %s\n", pl_mmu_unsupported());
 	return 0;
 
 out_leases:

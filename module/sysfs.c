@@ -124,8 +124,8 @@ static int tracking_store(struct pl_device *dev, int index, const char *line, st
 
 	if (tracking < 0)
 		return tracking;
-	if (tracking == PL_HARDWARE && !PL_HAVE_ACCESSED_BIT)
-		return pl_refuse(why, -EOPNOTSUPP, "hardware tracking needs x86-64");
+	if (tracking == PL_HARDWARE && pl_mmu_unsupported())
+		return pl_refuse(why, -EOPNOTSUPP, "%s", pl_mmu_unsupported());
 	pl_lock(dev);
 	pl_set_tracking(dev, tracking);
 	pl_unlock(dev);

@@ -197,14 +197,9 @@ void pl_sample_all(struct pl_device *dev)
 		unmap_all(dev);
 		return;
 	}
-	if (PL_WALK_SURVIVES_HOLES)
-		search_ptes(dev, 0, ULONG_MAX, false);
-	pl_for_each_owned(&dev->pager, used, frame) {
-		if (PL_WALK_SURVIVES_HOLES)
-			report_accessed(&dev->pager, frame);
-		else
-			pl_host_sample(&dev->pager, frame, true);
-	}
+	search_ptes(dev, 0, ULONG_MAX, false);
+	pl_for_each_owned(&dev->pager, used, frame)
+		report_accessed(&dev->pager, frame);
 }
 
 void pl_set_tracking(struct pl_device *dev, enum pl_tracking tracking)

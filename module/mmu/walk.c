@@ -1,20 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Reading and clearing accessed bits, with exported symbols only.
+ * Finding accessed bits in the page tables of every process that maps a device.
+ * The kernel exports neither its reverse map nor a page-table walker, so this file
+ * does both from the inline functions of its headers.
  *
- * Like the kernel's reverse map, this holds i_mmap_rwsem and no mmap_lock: a
- * VMA leaves the tree before its page tables are freed.
+ * Like the kernel's reverse map, it holds i_mmap_rwsem and no mmap_lock. That keeps
+ * the upper tables in place, since a VMA leaves the tree before they are freed.
  */
 #include <linux/fs.h>
 #include <linux/interval_tree_generic.h>
 #include <linux/mm.h>
-#include <linux/smp.h>
 
-#include "mmu.h"
-
-#if PL_HAVE_ACCESSED_BIT
-
-#include <asm/tlbflush.h>
+#include "arch.h"
 
 #define FIRST_PAGE(vma)	((vma)->vm_pgoff)
 #define LAST_PAGE(vma)	((vma)->vm_pgoff + vma_pages(vma) - 1)
@@ -23,90 +20,91 @@
 INTERVAL_TREE_DEFINE(struct vm_area_struct, shared.rb, unsigned long, shared.rb_subtree_last,
 		     FIRST_PAGE, LAST_PAGE, static __maybe_unused, mappers)
 
-struct walk {
-	struct pl_accessed *accessed;
-	struct vm_area_struct *vma;
-};
-
-static int visit_pte(pte_t *ptep, unsigned long address, void *data)
+static void visit_pte(struct pl_accessed *accessed, struct vm_area_struct *vma,
+		      unsigned long address, pte_t *ptep)
 {
-	struct walk *walk = data;
-	struct pl_flush *flush = walk->accessed->flush;
-	pgoff_t page = walk->vma->vm_pgoff + PHYS_PFN(address - walk->vma->vm_start);
+	pgoff_t page = vma->vm_pgoff + PHYS_PFN(address - vma->vm_start);
+	struct pl_flush *flush = accessed->flush;
 	pte_t pte = ptep_get(ptep);
 
-	if (!pte_present(pte) || !pte_young(pte) ||
-	    !walk->accessed->found(walk->accessed, page, pte_pfn(pte)))
-		return 0;
+	if (!pte_present(pte) || !pte_young(pte) || !accessed->found(accessed, page, pte_pfn(pte)))
+		return;
 
-	/* Atomic, since the CPU may be setting the dirty bit. */
-	clear_bit(_PAGE_BIT_ACCESSED, (unsigned long *)ptep);
+	pl_arch_clear_accessed(vma, address, ptep);
 	if (flush->count < PL_FLUSH_ADDRESSES)
 		flush->addresses[flush->count] = address;
 	flush->count++;
-	return 0;
 }
 
-static void flush_later(struct pl_flush *flush, struct mm_struct *mm)
+/* Not pmd_same(), since the PMD's own accessed bit can change at any time. */
+static bool same_table(pmd_t before, pmd_t now)
 {
-	/* With PCIDs a CPU keeps an mm's entries after leaving it, until this has changed. */
-	if (boot_cpu_has(X86_FEATURE_PCID))
-		atomic64_inc_return(&mm->context.tlb_gen);
-	cpumask_or(&flush->cpus, &flush->cpus, mm_cpumask(mm));
+	return pmd_present(now) && pmd_page_vaddr(now) == pmd_page_vaddr(before);
+}
+
+/*
+ * MADV_DONTNEED can free a table of PTEs that it has emptied, even while the VMA
+ * stays. RCU keeps that table's memory and lock until we are done, and the second
+ * look at the PMD tells whether it is still in use. A table that was freed had no
+ * PTE left, so there is nothing to try again for.
+ */
+static void visit_table(struct pl_accessed *accessed, struct vm_area_struct *vma,
+			unsigned long address, unsigned long end, pmd_t *pmdp)
+{
+	spinlock_t *lock;
+	pmd_t pmd;
+
+	rcu_read_lock();
+	pmd = READ_ONCE(*pmdp);
+	if (pmd_present(pmd) && !pmd_leaf(pmd)) {
+		lock = pte_lockptr(vma->vm_mm, &pmd);
+		spin_lock(lock);
+		if (same_table(pmd, READ_ONCE(*pmdp)))
+			for (; address != end; address += PAGE_SIZE)
+				visit_pte(accessed, vma, address, pte_offset_kernel(&pmd, address));
+		spin_unlock(lock);
+	}
+	rcu_read_unlock();
+}
+
+/* Visits one table of PTEs or skips one hole, and returns the address where that ends. */
+static unsigned long visit_next(struct pl_accessed *accessed, struct vm_area_struct *vma,
+				unsigned long address, unsigned long end)
+{
+	pgd_t *pgd = pgd_offset(vma->vm_mm, address);
+	p4d_t *p4d;
+	pud_t *pud;
+
+	if (pgd_none(READ_ONCE(*pgd)))
+		return pgd_addr_end(address, end);
+	p4d = p4d_offset(pgd, address);
+	if (p4d_none(READ_ONCE(*p4d)))
+		return p4d_addr_end(address, end);
+	pud = pud_offset(p4d, address);
+	if (!pud_present(READ_ONCE(*pud)))
+		return pud_addr_end(address, end);
+	end = pmd_addr_end(address, end);
+	visit_table(accessed, vma, address, end, pmd_offset(pud, address));
+	return end;
 }
 
 void pl_mmu_find_accessed(struct address_space *mapping, pgoff_t first, pgoff_t last,
 			  struct pl_accessed *accessed)
 {
-	struct walk walk = { .accessed = accessed };
 	struct vm_area_struct *vma;
 
 	i_mmap_lock_read(mapping);
 	for (vma = mappers_iter_first(&mapping->i_mmap, first, last); vma;
 	     vma = mappers_iter_next(vma, first, last)) {
 		pgoff_t from = max(first, FIRST_PAGE(vma)), to = min(last, LAST_PAGE(vma));
+		unsigned long address = vma->vm_start + PFN_PHYS(from - vma->vm_pgoff);
+		unsigned long end = address + PFN_PHYS(to - from + 1);
 		unsigned long before = accessed->flush->count;
 
-		walk.vma = vma;
-		apply_to_existing_page_range(vma->vm_mm,
-					     vma->vm_start + PFN_PHYS(from - vma->vm_pgoff),
-					     PFN_PHYS(to - from + 1), visit_pte, &walk);
+		while (address != end)
+			address = visit_next(accessed, vma, address, end);
 		if (accessed->flush->count != before)
-			flush_later(accessed->flush, vma->vm_mm);
+			pl_arch_flush_later(accessed->flush, vma->vm_mm);
 	}
 	i_mmap_unlock_read(mapping);
 }
-
-static void flush_here(void *data)
-{
-	const struct pl_flush *flush = data;
-	unsigned long i;
-
-	/* INVLPG reaches only the current PCID, and user space may run under another. */
-	if (flush->count > PL_FLUSH_ADDRESSES || boot_cpu_has(X86_FEATURE_PCID)) {
-		__flush_tlb_all();
-		return;
-	}
-	for (i = 0; i < flush->count; i++)
-		asm volatile("invlpg (%0)" : : "r" (flush->addresses[i]) : "memory");
-}
-
-void pl_mmu_flush(struct pl_flush *flush)
-{
-	on_each_cpu_mask(&flush->cpus, flush_here, flush, true);
-	cpumask_clear(&flush->cpus);
-	flush->count = 0;
-}
-
-#else /* "hardware" tracking cannot be chosen, so nothing calls these. */
-
-void pl_mmu_find_accessed(struct address_space *mapping, pgoff_t first, pgoff_t last,
-			  struct pl_accessed *accessed)
-{
-}
-
-void pl_mmu_flush(struct pl_flush *flush)
-{
-}
-
-#endif
