@@ -11,6 +11,7 @@
 struct stamp {
 	u64 page;
 	u64 stores;
+	u64 first_store;		/* only ever written */
 };
 
 struct replayed {
@@ -70,7 +71,9 @@ static void replay_reference(struct machine *m, size_t member, u64 place, bool w
 	replayer->last = member;
 	step(replayed, next_use);
 
-	/* One instruction, and so one fault, even for a store. */
+	/* A write begins with a plain store, since arm64 reports an atomic add's fault as a read. */
+	if (write)
+		__atomic_store_n(&stamp->first_store, 1, __ATOMIC_RELAXED);
 	found.stores = write ? __atomic_fetch_add(&stamp->stores, 1, __ATOMIC_SEQ_CST) :
 			       __atomic_load_n(&stamp->stores, __ATOMIC_SEQ_CST);
 	found.page = __atomic_load_n(&stamp->page, __ATOMIC_SEQ_CST);
