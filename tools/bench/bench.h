@@ -2,9 +2,11 @@
 #ifndef BENCH_H
 #define BENCH_H
 
+#include <unistd.h>
+
 #include "../pagelab/sysfs.h"
 
-#define PAGE		4096UL
+#define PAGE		((size_t)getpagesize())
 #define FILE_PAGES	16384
 #define FRAMES		4096
 #define MAX_ROUNDS	32

@@ -47,11 +47,12 @@ fi
 
 echo "Linux $(uname -r), $(nproc) CPUs"
 mountpoint -q /sys/fs/cgroup || mount -t cgroup2 none /sys/fs/cgroup
-head -c 64M /dev/zero >file
-truncate -s 64M image
+bytes=$((16384 * $(getconf PAGESIZE)))
+head -c $bytes /dev/zero >file
+truncate -s $bytes image
 modprobe -a loop dm-delay
 loop=$(losetup -f --show image)
-dmsetup create "$disk" --table "0 131072 delay $loop 0 5"
+dmsetup create "$disk" --table "0 $((bytes / 512)) delay $loop 0 5"
 dmsetup mknodes "$disk"
 ln -s "/dev/mapper/$disk" delayed
 

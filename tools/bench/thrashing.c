@@ -17,7 +17,7 @@ struct member {
 	struct device dev;
 	pid_t pid;
 	u64 passes;
-} __attribute__((aligned(PAGE)));
+} __attribute__((aligned(4096)));
 
 struct crowd {
 	const char *name;
@@ -39,13 +39,14 @@ static void loop_until_killed(struct member *member)
 
 static void start_member(struct member *member, const char *pool)
 {
-	static const char contents[LOOP_PAGES * PAGE];
-	int fd = open_scratch(sizeof(contents));
+	char *contents = xcalloc(LOOP_PAGES, PAGE);
+	int fd = open_scratch(LOOP_PAGES * PAGE);
 	pid_t pid;
 
 	/* A hole would be read without the disk. */
-	if (pwrite(fd, contents, sizeof(contents), 0) < 0 || fsync(fd))
+	if (pwrite(fd, contents, LOOP_PAGES * PAGE, 0) < 0 || fsync(fd))
 		die("cannot fill a scratch file: %m");
+	free(contents);
 	member->dev = lease_device();
 	attach_scratch(&member->dev, fd);
 	close(fd);
