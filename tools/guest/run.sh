@@ -6,8 +6,7 @@
 #   -d FILE     keep the scratch disk in FILE, and use it as it is if it exists
 #   -k TEXT     kill the guest, as a power cut would, when it prints TEXT
 #   -n          do not build or load the module
-# With GUEST_THREADS=single, one host thread emulates both CPUs in turn. That is
-# the default with few cores, where threads that wait for each other are far slower.
+# It exits with COMMAND's status. Documentation/guests.rst lists the variables that it reads.
 set -eu
 # shellcheck source=tools/guest/common.sh
 . "$(dirname "$0")/common.sh"
@@ -24,30 +23,18 @@ while getopts t:m:d:k:n option; do
 	esac
 done
 shift $((OPTIND - 1))
+# With few cores, threads that wait for each other are far slower than one that does both CPUs.
 threads=${GUEST_THREADS:-$([ "$(nproc)" -ge 4 ] && echo multi || echo single)}
 kernel=$("$guest_dir/kernel.sh" "$1")
 command=${2:-}
+arch=$(cat "$kernel/arch")
+root=''
+[ "$arch" = "$host_arch" ] || root=$("$guest_dir/root.sh" "$arch")
 module=${load:+$("$guest_dir/module.sh" "$1")}
 
 job=$(mktemp -d "${TMPDIR:-/tmp}/pagelab-guest.XXXXXX")
 qemu_pid=''
 trap '[ -z "$qemu_pid" ] || kill "$qemu_pid" 2>/dev/null; rm -rf "$job"' EXIT
-
-make_initramfs() {
-	local root=$job/initramfs path
-
-	mkdir -p "$root/bin" "$root/modules"
-	cp "$(command -v busybox)" "$root/bin/"
-	cp "$guest_dir/init" "$root/"
-	touch "$root/modules/order"
-	modprobe -d "$kernel" -S "$(cat "$kernel/release")" -C /dev/null -qa --show-depends \
-		virtio_pci virtio_blk 9pnet_virtio 9p overlay crc32c_generic ext4 2>/dev/null |
-		awk '$1 == "insmod" && !seen[$2]++ { print $2 }' | while read -r path; do
-			xz -dcf "$path" >"$root/modules/${path##*/}.ko"
-			echo "${path##*/}.ko" >>"$root/modules/order"
-		done
-	(cd "$root" && find . | cpio --quiet -o -H newc -R 0:0) >"$job/initramfs.cpio"
-}
 
 make_job() {
 	# shellcheck disable=SC2034
@@ -55,7 +42,8 @@ make_job() {
 
 	# shellcheck disable=SC2034
 	[ -z "$command" ] || interactive=''
-	declare -p top kernel module workdir interactive >"$job/settings"
+	declare -p top kernel module workdir interactive terminal arch root >"$job/settings"
+	echo "$root" >"$job/root"
 	echo "export TERM=${TERM:-dumb}" >>"$job/settings"
 	echo "$command" >"$job/command"
 	cp "$guest_dir/session.sh" "$job/"
@@ -73,26 +61,51 @@ fail() {
 	exit 1
 }
 
-make_initramfs
+# Some virtual machines have the node without the CPU's support, and a guest hangs on it.
+have_kvm() {
+	[ "${KVM:-yes}" != no ] && [ "$arch" = "$host_arch" ] && [ -w /dev/kvm ] &&
+		{ [ "$arch" != amd64 ] || grep -qwE 'vmx|svm' /proc/cpuinfo; }
+}
+
+# The kernel's messages go to the first serial port, and the user has another line.
+case $arch in
+amd64)
+	machine=(qemu-system-x86_64 -serial "file:$job/console" -serial chardev:user)
+	cpu=max,la57=off
+	arguments="console=ttyS0 tsc=reliable pci=noacpi"
+	terminal=/dev/ttyS1
+	;;
+arm64)
+	machine=(qemu-system-aarch64 -machine "virt,gic-version=max" -serial "file:$job/console"
+		 -device virtio-serial-pci -device "virtconsole,chardev=user")
+	# Pointer authentication, which "max" has, is very slow to emulate.
+	cpu=neoverse-n1
+	arguments="console=ttyAMA0"
+	terminal=/dev/hvc0
+	;;
+*) die "pagelab can build for $arch, but has no guest for it" ;;
+esac
+if have_kvm; then
+	machine+=(-accel kvm -cpu "${GUEST_CPU:-host}")
+else
+	machine+=(-accel "tcg,thread=$threads" -cpu "${GUEST_CPU:-$cpu}")
+fi
+
+"$guest_dir/initramfs.sh" "$job" "$kernel" "$root"
 make_job
 
-accelerator=(-accel "tcg,thread=$threads" -cpu "max,la57=off")
-# Some virtual machines have the node without the CPU's support, and a guest hangs on it.
-if [ "${KVM:-yes}" != no ] && [ -w /dev/kvm ] && grep -qwE 'vmx|svm' /proc/cpuinfo; then
-	accelerator=(-accel kvm -cpu host)
-fi
 share=security_model=none,multidevs=remap
 # With norandmaps, the emulator translates a library once and not for each process.
-qemu=(qemu-system-x86_64 "${accelerator[@]}" -smp 2 -m "$memory" -nic none
+qemu=("${machine[@]}" -smp 2 -m "$memory" -nic none
 	-nodefaults -display none -no-reboot -pidfile "$job/pid"
 	-kernel "$kernel/vmlinuz" -initrd "$job/initramfs.cpio"
-	-append "console=ttyS0 loglevel=5 panic=-1 oops=panic panic_on_warn=1 tsc=reliable
-		 pci=noacpi cryptomgr.notests norandmaps sysctl.kernel.hung_task_panic=1"
+	-append "$arguments loglevel=5 panic=-1 oops=panic panic_on_warn=1 cryptomgr.notests
+		 norandmaps sysctl.kernel.hung_task_panic=1 ${GUEST_APPEND:-}"
 	-drive "file=$disk,format=raw,if=virtio,cache=unsafe"
 	-virtfs "local,path=/,mount_tag=host,readonly=on,$share"
 	-virtfs "local,path=$top/build/out,mount_tag=out,$share"
 	-virtfs "local,path=$job,mount_tag=job,$share"
-	-serial "file:$job/console" -chardev "stdio,id=user,signal=off" -serial chardev:user)
+	-chardev "stdio,id=user,signal=off")
 
 boot() {
 	status=0

@@ -5,22 +5,35 @@
 # shellcheck source=/dev/null
 . /job/settings
 : "${top:?}" "${kernel:?}" "${workdir:?}" "${module?}" "${interactive?}"
+: "${terminal:?}" "${arch:?}" "${root?}"
 : >/job/booted
 export PATH=$top/build:/usr/local/sbin:/usr/local/bin:/usr/sbin:/usr/bin:/sbin:/bin
 export HOME=/root TMPDIR=/scratch LANG=C.UTF-8 PAGELAB_KO=$module DM_DISABLE_UDEV=1
 
+# In a guest of another architecture, build/ shows the programs that were made for it.
+if [ -n "$root" ]; then
+	PATH=$top/build:/usr/sbin:/usr/bin
+	for built in pagelab libpagelab-heap.so sanitized selftests; do
+		rm -rf "$top/build/$built"
+		ln -s "$arch/$built" "$top/build/$built"
+	done
+fi
+
+# The host's own kernel has its modules in place already.
 modules=/lib/modules/$(uname -r)
-mkdir -p "$modules"
-cp -rsn "$kernel$modules"/modules.* "$modules/"
-ln -sfn "$kernel$modules/kernel" "$modules/kernel"
-ln -sfn "$kernel/build" "$modules/build"
-for common in "$kernel"/usr/src/*-common; do
-	[ ! -e "$common" ] || ln -sfn "$common" "$modules/source"
-done
+if [ ! "$kernel$modules" -ef "$modules" ]; then
+	mkdir -p "$modules"
+	cp -rsn "$kernel$modules"/modules.* "$modules/"
+	ln -sfn "$kernel$modules/kernel" "$modules/kernel"
+	ln -sfn "$kernel/build" "$modules/build"
+	for common in "$kernel"/usr/src/*-common; do
+		[ ! -e "$common" ] || ln -sfn "$common" "$modules/source"
+	done
+fi
 [ -z "$module" ] || ln -sf "$module" "$top/pagelab.ko"
 cd "$workdir" || cd /
 
-exec </dev/ttyS1 >/dev/ttyS1 2>&1
+exec <>"$terminal" >&0 2>&0
 if [ -n "$module" ] && ! insmod "$module"; then
 	echo 1 >/job/status
 elif [ -n "$interactive" ]; then

@@ -71,5 +71,5 @@ script pagelab-dkms prerm <<END
 END
 pack pagelab-dkms all "page replacement workbench: kernel module" <<END
 Depends: dkms
-Recommends: linux-headers-amd64
+Recommends: linux-headers-amd64 | linux-headers-arm64 | linux-headers-generic
 END
