@@ -38,8 +38,8 @@ test_dirty_pages_survive_a_shutdown() {
 }
 
 test_a_page_that_cannot_be_written_costs_a_shutdown_no_other() {
-	boot "$(scribbled a nothing 0); truncate -s 1020K /scratch/a"
-	same $((1020 * 1024)) "$(bytes_saved a)"
+	boot "$(scribbled a nothing 0); truncate -s 960K /scratch/a"
+	same $((960 * 1024)) "$(bytes_saved a)"
 }
 
 test_a_shutdown_waits_for_a_slow_disk() {
@@ -51,6 +51,10 @@ test_a_shutdown_waits_for_a_slow_disk() {
 		build/selftests/programs/scribble \
 			"$(pagelab create --frames 256 --set direct_io=0 /dev/dm-0)" x nothing'
 	same 1048576 "$(bytes_saved a)"
+}
+
+test_the_runner_passes_on_the_commands_status() {
+	refuses 22 "" "$top/tools/guest/run.sh" -n "$KERNEL" 'exit 22'
 }
 
 test_a_kernel_fault_fails_the_run_and_shows_the_console() {

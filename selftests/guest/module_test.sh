@@ -36,14 +36,14 @@ test_bad_parameters_load_nothing() {
 test_rmmod_fails_while_a_page_cannot_be_written() {
 	local holder
 
-	truncate -s 8K file
+	truncate -s $((2 * page_size)) file
 	reload backing_file="$PWD/file"
 	holder=$(scribble /dev/pagelab0 x nothing)
 	truncate -s 0 file
 	kill -KILL "$holder"
 	eventually grep -qv '^0$' $sys/stats/io_errors
 	refuses 1 "in use" rmmod pagelab
-	truncate -s 8K file
+	truncate -s $((2 * page_size)) file
 	reload
 	same "" "$(tr -d x <file)"
 }

@@ -7,8 +7,8 @@
 . "$selftests/lib/manual.sh"
 
 before_writing_a_policy() {
-	KDIR=$("$top/tools/guest/kernel.sh" 6.12)/build
-	PAGELAB_KO=$("$top/tools/guest/module.sh" 6.12)
+	KDIR=$("$top/tools/guest/kernel.sh" "${KERNEL:-6.12}")/build
+	PAGELAB_KO=$("$top/tools/guest/module.sh" "${KERNEL:-6.12}")
 	export KDIR PAGELAB_KO
 	unset MAKEFLAGS
 }

@@ -262,7 +262,7 @@ TEST_F(mishap, a_full_filesystem_is_reported_and_loses_nothing)
 	must(!truncate(path, 64 * PAGE));
 	lab = attached_device(path, 4, "clock");
 	map_device(lab);
-	shell("head -c 5M /dev/zero >%s/filler 2>/dev/null; sync -f %s", dir, dir);
+	shell("head -c %ld /dev/zero >%s/filler 2>/dev/null; sync -f %s", 1280 * PAGE, dir, dir);
 
 	write_pages(lab, 0, 64, 'x');
 	EXPECT_ERRNO(ENOSPC, msync(lab->map, lab->size, MS_SYNC));

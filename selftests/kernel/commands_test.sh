@@ -46,7 +46,7 @@ test_run_bash_and_its_children_get_their_own_heaps() {
 
 test_run_has_the_new_of_a_program_that_loads_cxx_late() {
 	pagelab run --csv -o counts -- late_new
-	holds "$(column heap_pages <counts) >= 4096"
+	holds "$(column heap_pages <counts) * $page_size >= 16 * 2 ^ 20"
 }
 
 test_run_keeps_the_exit_status() {
@@ -78,9 +78,10 @@ test_a_recorded_trace_predicts_a_live_run() {
 test_create_record_stat_list_and_destroy() {
 	local node
 
-	node=$(pagelab create --size 16K --frames 2 --policy fifo --set tracking=exact file)
-	has "$node,16384,2,0,0,fifo,exact,,$PWD/file" "$(pagelab list --csv)"
-	pagelab record -o trace "$node" -- sh -c "head -c 12288 $node; echo x | dd of=$node conv=notrunc"
+	node=$(pagelab create --size $((4 * page_size)) --frames 2 --policy fifo --set tracking=exact file)
+	has "$node,$((4 * page_size)),2,0,0,fifo,exact,,$PWD/file" "$(pagelab list --csv)"
+	pagelab record -o trace "$node" -- sh -c "head -c $((3 * page_size)) $node
+		echo x | dd of=$node conv=notrunc"
 	same "0,1,2,0 w" "$(paste -sd, trace)"
 	same "4,2,1,0,0,2,0,0 0,0,0,0,0,2,0,0" \
 		"$(pagelab stat --csv --count 2 --interval 0.1 "$node" | tail -n 2 | paste -sd ' ')"
@@ -106,7 +107,7 @@ test_a_create_that_fails_leaves_nothing() {
 test_lost_events_are_reported() {
 	local node
 
-	node=$(pagelab create --size 8M --set direct_io=0 file)
+	node=$(pagelab create --size $((2048 * page_size)) --set direct_io=0 file)
 	# shellcheck disable=SC2016
 	refuses 1 "events were lost" pagelab record --buffer 4K -o trace "$node" -- \
 		sh -c 'kill -STOP $PPID; cat '"$node"'; kill -CONT $PPID'

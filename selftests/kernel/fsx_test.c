@@ -6,8 +6,9 @@
 #include "../lib/harness.h"
 #include "../lib/meddle.h"
 
-#define SIZE	(48 * PAGE + 1024)
-#define LONGEST	(3 * PAGE)
+#define SIZE	(48UL * PAGE + 1024)
+#define LONGEST	(3UL * PAGE)
+#define ROOM	(49 * LARGEST_PAGE)
 
 FIXTURE(fsx) {
 };
@@ -39,7 +40,7 @@ struct run {
 	char *pool;
 	uint64_t seed;
 	bool done;
-	unsigned char model[SIZE];
+	unsigned char model[ROOM];
 };
 
 static void inject_failures(const char *on)
@@ -71,7 +72,7 @@ static void *meddler(void *data)
 
 static bool file_matches(const struct run *run, size_t at, size_t length)
 {
-	static unsigned char copy[SIZE];
+	static unsigned char copy[ROOM];
 	int fd = open(run->lab->file, O_RDONLY);
 	bool same = pread(fd, copy, length, at) == (ssize_t)length &&
 		    !memcmp(copy, run->model + at, length);
@@ -145,7 +146,7 @@ TEST_F(fsx, matches_a_copy_in_memory)
 		put(run.neighbour->dir, "interval_ms", "20");
 		join(run.neighbour, run.pool);
 	}
-	for (i = 0; i < SIZE; i++)
+	for (i = 0; i < (long)SIZE; i++)
 		run.model[i] = pattern(i);
 
 	pthread_create(&thread, NULL, meddler, &run);

@@ -197,7 +197,7 @@ TEST_F(mapping, a_shared_futex_survives_eviction)
 TEST_F(mapping, proc_mem_reads_and_writes_it)
 {
 	int mem = open("/proc/self/mem", O_RDWR);
-	static char copy[SIZE];
+	char *copy = malloc(SIZE);
 
 	EXPECT_EQ(SIZE, pread(mem, copy, SIZE, (off_t)self->map));
 	EXPECT_TRUE(follows_pattern(copy, 0, SIZE));
@@ -278,7 +278,7 @@ TEST_F(mapping, asynchronous_direct_io_lands_despite_eviction)
 TEST_F(mapping, pages_in_a_pipe_keep_their_bytes)
 {
 	struct iovec pages = { self->map, 4 * PAGE };
-	static char copy[4 * PAGE];
+	char copy[4 * PAGE];
 	int channel[2];
 
 	must(!pipe(channel));
@@ -298,11 +298,11 @@ TEST_F(mapping, pages_in_a_pipe_keep_their_bytes)
 TEST_F(mapping, the_tail_is_zero_and_the_file_never_grows)
 {
 	char *wide = mmap(NULL, SIZE + 2 * PAGE, RW, MAP_SHARED, self->fd, 0);
-	static const char zeroes[PAGE - TAIL];
+	static const char zeroes[LARGEST_PAGE];
 	struct stat status;
 
 	churn(self->fd);
-	EXPECT_EQ(0, memcmp(wide + SIZE, zeroes, sizeof(zeroes)));
+	EXPECT_EQ(0, memcmp(wide + SIZE, zeroes, PAGE - TAIL));
 	poke(wide + SIZE - 1, 'x');
 	poke(wide + SIZE, 'y');
 	EXPECT_EQ(0, msync(wide, SIZE, MS_SYNC));

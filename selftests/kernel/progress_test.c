@@ -7,10 +7,14 @@
 
 #define THREADS 8
 
-/* One instruction that needs four pages. */
+/* On x86 this is one instruction that needs four pages. Elsewhere it is two that need two each. */
 static void copy_word(char *to, const char *from)
 {
+#ifdef __x86_64__
 	asm volatile("movsq" : "+D" (to), "+S" (from) : : "memory");
+#else
+	memcpy(to, from, sizeof(uint64_t));
+#endif
 }
 
 struct worker {
@@ -103,14 +107,29 @@ TEST(a_stuck_instruction_borrows_only_until_it_is_done)
 	EXPECT_EQ(1, counter(lab, "resident"));
 }
 
+/* The counter is in memory, so that from fault to fault only the instruction pointer changes. */
+static void alternate(const char *one, const char *other)
+{
+	static int rounds = 100;
+
+#if defined(__x86_64__)
+	asm volatile("1: cmpb $0, (%1); cmpb $0, (%2); decl %0; jnz 1b"
+		     : "+m" (rounds) : "r" (one), "r" (other) : "cc");
+#elif defined(__aarch64__)
+	asm volatile("1: mov w9, 0; ldrb wzr, [%1]; ldrb wzr, [%2];"
+		     "ldr w9, %0; sub w9, w9, 1; str w9, %0; cbnz w9, 1b"
+		     : "+Q" (rounds) : "r" (one), "r" (other) : "x9");
+#else
+	while (rounds--)
+		must(peek(one) && peek(other));
+#endif
+}
+
 TEST(a_program_that_alternates_misses_every_time)
 {
 	struct lab *lab = mapped_device(2, 1, "fifo");
-	static int rounds = 100;
 
-	/* The counter is in memory, so that nothing but the instruction pointer changes. */
-	asm volatile("1: cmpb $0, (%1); cmpb $0, 4096(%1); decl %0; jnz 1b"
-		     : "+m" (rounds) : "r" (lab->map) : "cc");
+	alternate(lab->map, lab->map + PAGE);
 	EXPECT_EQ(200, counter(lab, "misses"));
 	EXPECT_EQ(0, counter(lab, "borrowed"));
 }

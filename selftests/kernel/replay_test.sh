@@ -69,7 +69,16 @@ test_compare_takes_numbers_from_the_module() {
 
 test_sparse_addresses_need_only_a_small_file() {
 	printf 'l 0x0 1\ns 0xffffffffffff0000 1\nl 0x0 1\n' | gzip >trace.gz
-	has "fifo,1,3,3,1," "$(ulimit -f 16; pagelab replay --csv --policy fifo --frames 1 trace.gz)"
+	has "fifo,1,3,3,1," "$(ulimit -f $((page_size / 256))
+		pagelab replay --csv --policy fifo --frames 1 trace.gz)"
+}
+
+# These addresses lie in 3 pages of 4 KiB, in 2 of 16 KiB and in 1 of 64 KiB.
+test_a_traces_page_size_is_not_the_machines() {
+	misses() { pagelab replay --csv --frames 4 "$@" trace | column misses; }
+
+	printf 'l 0x0 1\ns 0x1000 1\nl 0x4000 1\n' >trace
+	same "3 2 1" "$(misses) $(misses --page-size 16K) $(misses --page-size 64K)"
 }
 
 test_bad_input() {

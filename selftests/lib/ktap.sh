@@ -6,6 +6,8 @@
 selftests=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 top=${selftests%/*}
 PATH=$top/build:$top/build/selftests/programs:$PATH
+# shellcheck disable=SC2034
+page_size=$(getconf PAGESIZE)
 
 fail() { echo "$*" >&2; exit 1; }
 same() { [ "$1" = "$2" ] || fail "expected '$1', got '$2'"; }

@@ -16,7 +16,8 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#define PAGE		4096L
+#define PAGE		((long)getpagesize())
+#define LARGEST_PAGE	65536
 #define CLASS		"/sys/class/pagelab"
 #define POOLS		"/sys/class/pagelab_pool"
 #define __printf(a, b)	__attribute__((__format__(printf, a, b)))

@@ -20,6 +20,14 @@ without_numbers() {
 	sed -E 's/[0-9][0-9.,]*/N/g; s/ +/ /g; s/^ //' <<<"$1"
 }
 
+# The manual's sizes are for pages of 4 KiB. With larger pages, its files have to grow alike.
+for_this_page_size() {
+	local factor=$((${page_size:?} / 4096))
+
+	[ "$2" = '#' ] && [ $factor != 1 ] || { echo "$1"; return; }
+	sed -E "s/(--size|head -c) ([0-9]+)([KM])/\1 \$((\2 * $factor))\3/" <<<"$1"
+}
+
 # follow PAGE PROMPT: in one shell, each command must succeed and print what the page shows.
 follow() {
 	local lines at=0 command shown printed verb
@@ -32,6 +40,7 @@ follow() {
 			verb=${lines[at]%% *}
 			shown+=${shown:+$'\n'}${lines[at++]#* }
 		done
+		command=$(for_this_page_size "$command" "$2")
 		eval "$command" >.printed 2>&1 </dev/null || fail "$command: $(cat .printed)"
 		printed=$(sed 's/ *$//; /^$/d' .printed)
 		if [ "$verb" = about ]; then

@@ -16,7 +16,7 @@
 
 /* Each worker owns every sixth word. A kill leaves one store in doubt. */
 static struct {
-	uint64_t words[DEVICES][PAGES * WORDS];
+	uint64_t words[DEVICES][PAGES * LARGEST_PAGE / 8];
 	struct {
 		int device;
 		long word;
@@ -98,15 +98,15 @@ static void set_up(void)
 
 static void check_files(void)
 {
-	static char copy[PAGES * PAGE];
+	static char copy[PAGES * LARGEST_PAGE];
 	int i;
 
 	for (i = 0; i < DEVICES; i++) {
 		unmap_device(devices[i]);
 		put(devices[i]->dir, "backing_file", "\n");
 		must(counters_add_up(devices[i]));
-		must(read(open(devices[i]->file, O_RDONLY), copy, sizeof(copy)) == sizeof(copy));
-		must(!memcmp(copy, model->words[i], sizeof(copy)));
+		must(read(open(devices[i]->file, O_RDONLY), copy, PAGES * PAGE) == PAGES * PAGE);
+		must(!memcmp(copy, model->words[i], PAGES * PAGE));
 	}
 }
 

@@ -5,10 +5,10 @@
 . "$(dirname "$0")/../lib/ktap.sh"
 
 test_fio_verifies_on_the_device_and_then_on_the_file() {
-	local job=(fio --name=job --size=8M --bs=4k --rw=randwrite --verify=crc32c --invalidate=0
-		   --fadvise_hint=0) node
+	local job=(fio --name=job --size=$((2048 * page_size)) --bs="$page_size" --rw=randwrite
+		   --verify=crc32c --invalidate=0 --fadvise_hint=0) node
 
-	node=$(pagelab create --size 8M --frames 256 file)
+	node=$(pagelab create --size $((2048 * page_size)) --frames 256 file)
 	"${job[@]}" --ioengine=mmap --filename="$node"
 	holds "$(cat "/sys/class/pagelab/${node#/dev/}/stats/evictions") >= 1792"
 	pagelab destroy "$node"
@@ -26,8 +26,8 @@ total() {
 test_bpftrace_counts_what_the_counters_do() {
 	local node stats pair
 
-	node=$(pagelab create --size 64K --frames 8 --policy fifo --set page_buffer=2 \
-		--set tracking=exact file)
+	node=$(pagelab create --size $((16 * page_size)) --frames 8 --policy fifo \
+		--set page_buffer=2 --set tracking=exact file)
 	stats=/sys/class/pagelab/${node#/dev/}/stats
 	grep -hv '^#!' "$top"/tools/bpftrace/*.bt | sed 's/^END$/interval:s:9999/' >all.bt
 	for event in miss evict writeback reference tick rescue dirty; do
@@ -35,8 +35,8 @@ test_bpftrace_counts_what_the_counters_do() {
 	done >>all.bt
 	cat >work <<-END
 		cat $node $node >/dev/null
-		dd if=$node of=/dev/null bs=4k skip=9 count=3 2>/dev/null
-		dd if=/dev/zero of=$node bs=4k count=16 conv=notrunc,fsync 2>/dev/null
+		dd if=$node of=/dev/null bs=$page_size skip=9 count=3 2>/dev/null
+		dd if=/dev/zero of=$node bs=$page_size count=16 conv=notrunc,fsync 2>/dev/null
 		dd if=$node of=/dev/null bs=1k count=2 2>/dev/null
 		echo 1 >$stats/../tick
 	END
