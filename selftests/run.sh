@@ -1,56 +1,110 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
-# run.sh all|debug|install|soak: runs the tests, on the host and in guests, and counts them.
+# run.sh all|debug|install|soak KERNEL..., or run.sh ports: runs the tests, on the host and
+# in guests, and counts them.
 set -u
-cd "$(dirname "$0")/.." || exit
+# shellcheck source=tools/guest/common.sh
+. "$(dirname "$0")/../tools/guest/common.sh"
+cd "$top" || exit
 guest=tools/guest/run.sh
 logs=build/logs
 rm -rf $logs
 mkdir -p $logs
 [ -z "${TRACES:-}" ] || TRACES=$(realpath -e "$TRACES") || exit
 
-# step NAME COMMAND...: keeps the whole output, and shows all but the passes.
+# step NAME COMMAND...: starts it in the background as soon as a core is free. It keeps the
+# whole output, and shows all but the passes.
 step() {
+	while [ "$(jobs -rp | wc -l)" -ge "$(nproc)" ]; do
+		wait -n
+	done
 	{ "${@:2}" || echo "not ok $1"; } 2>&1 | tee "$logs/$1.log" |
 		grep --line-buffered -vE '^(ok [^#]*$|K?TAP|1\.\.|# +(RUN|OK|Starting|PASSED|Totals))' |
-		sed -u "s/^/$1: /"
+		sed -u "s|^|$1: |" &
 }
 
+# in_guest KERNEL COMMAND
 in_guest() {
 	local settings=(TRACES="${TRACES:-}" LONG_TRACES="${LONG_TRACES:-}")
 
-	selftests/guest/policies.sh "$1" &&
-		$guest -t "$2" "$1" "export ${settings[*]@Q}; $3"
+	$guest -t "$((${LONG_TRACES:+12000 + }5400))" "$1" "export ${settings[*]@Q}; $2"
 }
 
-on_stock() {
-	step "$1" in_guest "$1" "$((${LONG_TRACES:+6000 + }4200))" "selftests/suite.sh kernel stock guest"
-	step "$1-boots" env KERNEL="$1" selftests/suite.sh boots
+# The tests of loading and unloading come last, and need policies that the host has built.
+with_policies() {
+	selftests/guest/policies.sh "$1" && in_guest "$@"
 }
 
-case $1 in
+prepare() {
+	local kernel
+
+	for kernel; do
+		tools/guest/programs.sh "$kernel" test && tools/guest/module.sh "$kernel" >/dev/null ||
+			exit
+	done
+}
+
+# Each kernel's tests are several steps, the longest first, so that all cores stay busy.
+on_kernels() {
+	local kernel
+
+	for kernel; do
+		step "${kernel##*/}" with_policies "$kernel" \
+			"selftests/suite.sh kernel stock guest -kernel/replay"
+	done
+	for kernel; do
+		step "${kernel##*/}-replay" in_guest "$kernel" "selftests/suite.sh kernel/replay"
+	done
+	for kernel; do
+		step "${kernel##*/}-boots" env KERNEL="$kernel" selftests/suite.sh boots
+	done
+}
+
+# The host cannot run the command that was built for another architecture.
+command_in_foreign_guests() {
+	local kernel
+
+	for kernel; do
+		[ "$(cat "$(tools/guest/kernel.sh "$kernel")/arch")" = "$host_arch" ] ||
+			step "$kernel-command" in_guest "$kernel" "selftests/suite.sh host/readers host/sim"
+	done
+}
+
+mode=$1
+shift
+case $mode in
 all)
-	tools/guest/kernel.sh 6.1 >/dev/null && tools/guest/kernel.sh 6.12 >/dev/null || exit
-	step host selftests/suite.sh host
-	on_stock 6.1 &
-	on_stock 6.12
-	wait
+	prepare "$@"
+	on_kernels "$@"
+	command_in_foreign_guests "$@"
+	step host env KERNEL="${*: -1}" selftests/suite.sh host
+	;;
+ports)
+	short=(kernel/{accessed_bits,counts,like_a_file,progress,replay,write_back})
+	prepare newest newest-amd64 arm64 arm64-16k
+	TRACES='' step arm64-16k in_guest arm64-16k "selftests/suite.sh ${short[*]}"
+	step ports selftests/suite.sh ports
+	on_kernels newest
 	;;
 debug)
-	step debug in_guest debug 5400 \
+	prepare "$@"
+	step debug with_policies "$1" \
 		"export PAGELAB_SLOW=1; selftests/suite.sh kernel guest; selftests/debug/inject.sh"
 	;;
 install)
+	prepare "$@"
 	make -s deb || exit
-	step 6.1-install env KERNEL=6.1 selftests/suite.sh install &
-	step 6.12-install env KERNEL=6.12 selftests/suite.sh install
-	wait
+	for kernel; do
+		step "${kernel##*/}-install" env KERNEL="$kernel" selftests/suite.sh install
+	done
 	;;
 soak)
-	GUEST_THREADS=multi step soak $guest -t $((${SOAK_SECONDS:-1200} + 1800)) "${KERNEL:-6.12}" \
+	prepare "$@"
+	GUEST_THREADS=multi step soak $guest -t $((${SOAK_SECONDS:-1200} + 1800)) "$1" \
 		"SOAK_SECONDS=${SOAK_SECONDS:-} selftests/suite.sh soak"
 	;;
 esac
+wait
 
 # A skipped test is not a pass.
 passed=$(cat $logs/*.log | grep '^ok ' | grep -vc '# SKIP')

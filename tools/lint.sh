@@ -18,7 +18,7 @@ sources -name '*.[ch]' | xargs -P "$(nproc)" -n 20 \
 say shellcheck
 sources -name '*.sh' -o -name init -o -path .ci/run | xargs shellcheck -x
 
-for kernel in 6.1 6.12; do
+for kernel in 6.1 6.12 newest arm64; do
 	say "sparse and W=1 on Linux $kernel"
 	# The kernel's own headers have their sparse warnings.
 	messages=$("$guest_dir/module.sh" $kernel W=1 C=2 2>&1 >/dev/null) || die "$messages"
