@@ -13,7 +13,11 @@
 
 #include "backing.h"
 #include "compat.h"
+#include "core/clean.h"
+#include "core/evict.h"
+#include "core/load.h"
 #include "core/pool.h"
+#include "core/working_set.h"
 #include "mmu/mmu.h"
 
 /* The lock order is in Documentation/promises.rst. */

@@ -58,10 +58,10 @@ static void claim(struct pl_device *dev, struct pl_recent *recent)
 	struct pl_frame *f = pl_find_frame(&dev->pager, recent->page);
 
 	/* A loading page can still vanish, if its read fails. */
-	if (recent->claimed || !f || (f->flags & PL_F_LOADING) || f->claims == U8_MAX)
+	if (recent->claimed || !f || (f->flags & PL_F_LOADING) || f->task_pins == U8_MAX)
 		return;
 	recent->claimed = true;
-	f->claims++;
+	f->task_pins++;
 	dev->claims++;
 }
 
@@ -70,7 +70,7 @@ static void release(struct pl_device *dev, struct pl_recent *recent)
 	if (!recent->claimed)
 		return;
 	recent->claimed = false;
-	pl_find_frame(&dev->pager, recent->page)->claims--;
+	pl_find_frame(&dev->pager, recent->page)->task_pins--;
 	dev->claims--;
 }
 

@@ -140,7 +140,7 @@ void pl_flusher_work(struct work_struct *work)
 		errseq_set(&dev->inode->i_mapping->wb_err, err);
 		dev_warn_ratelimited(&dev->node, "cannot flush the backing file (%pe)\n",
 				     ERR_PTR(err));
-		pl_distrust_writes(&dev->pager);
+		pl_redirty_written(&dev->pager);
 	} else {
 		dev->flushed = written;
 	}

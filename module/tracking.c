@@ -177,7 +177,7 @@ void pl_conceal_others(struct pl_device *dev, pgoff_t page)
 	while (i--) {
 		struct pl_frame *f = pl_find_frame(&dev->pager, dev->exposed[i]);
 
-		if (f && (f->claims || dev->exposed[i] == page))
+		if (f && (f->task_pins || dev->exposed[i] == page))
 			continue;
 		if (f)
 			unmap(f->data);

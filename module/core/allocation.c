@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* How a pool divides its frames among its members. */
-#include "pool.h"
+#include "allocation.h"
 
 /* Keeps frames x weight within 64 bits; sizes are in proportion up to 4 PiB. */
 #define MAX_WEIGHT (BIT_ULL(40) - 1)
@@ -78,7 +78,6 @@ static void share_all(struct pl_pool *pool)
 	pool->table.policy.limit = limit;
 }
 
-/* From scratch; PFF starts again from equal shares. */
 void pl_pool_allocate(struct pl_pool *pool)
 {
 	if (pool->setting[PL_POOL_ALLOCATION] == PL_GLOBAL || !pool->nr_members)
@@ -124,7 +123,6 @@ static void follow_fault_rates(struct pl_pool *pool)
 	}
 }
 
-/* Follows what the members did since the last tick. */
 void pl_pool_adapt(struct pl_pool *pool)
 {
 	if (pool->setting[PL_POOL_ALLOCATION] == PL_PFF)

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The policy API's frames, hand, marks and history. */
-#include "pager.h"
+#include "clean.h"
 
 static bool sample(struct pl_table *table, u32 frame, bool clear)
 {

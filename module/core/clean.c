@@ -6,7 +6,8 @@
  * dirties it again. The counters follow when the write ends, since only then is
  * it known whether that was a second change from clean to dirty.
  */
-#include "pager.h"
+#include "clean.h"
+#include "evict.h"
 
 #define RETRIES_AT_ONCE 32
 
@@ -73,7 +74,6 @@ static bool joins_cluster(struct pl_pager *pager, u64 page)
 	       begin_write(pager, frame, false);
 }
 
-/* Starts to write a page that is dirty and not being written, with its dirty neighbours. */
 bool pl_write(struct pl_pager *pager, u32 frame, bool leaving)
 {
 	const struct pl_frame *f = pl_frame(pager->table, frame);
@@ -134,7 +134,6 @@ void pl_write_through(struct pl_pager *pager)
 	}
 }
 
-/* Tries some of the failed pages again; each call goes on where the last stopped. */
 void pl_retry_writes(struct pl_pager *pager)
 {
 	const struct pl_table *table = pager->table;
@@ -157,8 +156,7 @@ void pl_retry_writes(struct pl_pager *pager)
 	pager->retry_hand = frame;
 }
 
-/* Flushing the file failed, so writes that seemed to succeed may not have. */
-void pl_distrust_writes(struct pl_pager *pager)
+void pl_redirty_written(struct pl_pager *pager)
 {
 	u32 frame;
 

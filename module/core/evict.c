@@ -1,6 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Sending pages away: for a miss, for a lower limit, or to keep frames free. */
-#include "pager.h"
+#include "clean.h"
+#include "evict.h"
+#include "load.h"
+#include "working_set.h"
 
 /* The page buffer can run over its size by the victims of a few misses. */
 #define BUFFER_SLACK	16
@@ -9,7 +12,7 @@
 
 static bool movable(const struct pl_frame *f)
 {
-	return !(f->flags & (PL_F_LOADING | PL_F_LEAVING | PL_F_FAILED)) && !f->claims &&
+	return !(f->flags & (PL_F_LOADING | PL_F_LEAVING | PL_F_FAILED)) && !f->task_pins &&
 	       !pl_host_page_held(f);
 }
 
@@ -57,7 +60,6 @@ static u32 fall_back(struct pl_table *table)
 	return PAGELAB_NO_FRAME;
 }
 
-/* @miss is NULL when no page is waiting. */
 u32 pl_choose_victim(struct pl_pager *pager, const struct pl_miss *miss)
 {
 	static const struct pagelab_arrival nobody;
@@ -85,7 +87,6 @@ static void drop_oldest_buffered(struct pl_pager *pager)
 	pl_history_remove(&pager->buffer, oldest);
 }
 
-/* Free frames keep their contents until @arriving pages need the memory. */
 void pl_trim_buffer(struct pl_pager *pager, u32 arriving)
 {
 	const struct pagelab_policy *p = &pager->table->policy;
@@ -130,7 +131,6 @@ static void remove_page(struct pl_pager *pager, u32 frame, bool keep)
 		pl_host_free_page(pager, f.data);
 }
 
-/* A dirty page stays resident until its write has succeeded, so a failure loses nothing. */
 enum pl_eviction pl_evict(struct pl_table *table, u32 frame)
 {
 	struct pl_pager *pager = pl_owner(table, frame);
@@ -154,7 +154,6 @@ enum pl_eviction pl_evict(struct pl_table *table, u32 frame)
 	return PL_LEAVING;
 }
 
-/* Drops a page, dirty or not. It is unmapped, and no I/O is under way. */
 void pl_discard(struct pl_pager *pager, u32 frame)
 {
 	u16 flags = pl_frame(pager->table, frame)->flags;
@@ -201,11 +200,6 @@ bool pl_wants_reclaim(const struct pl_pager *pager)
 	       (pager->suspended && pager->count[PL_RESIDENT]);
 }
 
-/*
- * One batch of the paging daemon's work; returns whether it got anywhere. Unless
- * in a @hurry, a lower limit is met one write at a time, which keeps the order
- * of victims repeatable.
- */
 bool pl_reclaim(struct pl_pager *pager, bool hurry)
 {
 	struct pl_table *table = pager->table;

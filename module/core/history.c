@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+/* A bounded map from pages to values: a hash table, and lists by age. */
 #include "history.h"
 #include "host.h"
 
@@ -19,7 +20,6 @@ struct pl_memory *pl_history_find(const struct pl_history *history, u64 key)
 	return pl_history_at(history, index);
 }
 
-/* Whether one more entry fits within @bound, after growing if need be. */
 bool pl_history_make_room(struct pl_history *history, u32 bound)
 {
 	u32 capacity = min(max(2 * history->capacity, 16U), bound), index;
@@ -46,7 +46,6 @@ bool pl_history_make_room(struct pl_history *history, u32 bound)
 	return true;
 }
 
-/* Adds @key, which must be absent. When there is no room, the oldest entry goes. */
 void pl_history_add(struct pl_history *history, unsigned int list, u64 key, u64 value, u32 bound)
 {
 	struct pl_list *into = &history->lists[list];
@@ -93,7 +92,6 @@ void pl_history_remove(struct pl_history *history, struct pl_memory *entry)
 	history->free = index;
 }
 
-/* Removes @key, and returns the list that held it, or -1. */
 int pl_history_take(struct pl_history *history, u64 key, u64 *value)
 {
 	struct pl_memory *entry = pl_history_find(history, key);

@@ -44,12 +44,18 @@ static inline struct pl_memory *pl_history_oldest(const struct pl_history *histo
 	return pl_history_at(history, history->lists[0].oldest);
 }
 
+/* The entry of @key, or NULL. */
 struct pl_memory *pl_history_find(const struct pl_history *history, u64 key);
+/* Whether one more entry fits within @bound, after growing if need be. */
 bool pl_history_make_room(struct pl_history *history, u32 bound);
+/* Adds @key, which must be absent. When there is no room, the oldest entry goes. */
 void pl_history_add(struct pl_history *history, unsigned int list, u64 key, u64 value, u32 bound);
 void pl_history_remove(struct pl_history *history, struct pl_memory *entry);
+/* Removes @key, and returns the list that held it, or -1. */
 int pl_history_take(struct pl_history *history, u64 key, u64 *value);
+/* Removes a list's oldest entries until @length are left. */
 void pl_history_trim(struct pl_history *history, unsigned int list, u32 length);
+/* Removes all entries, and frees their memory. */
 void pl_history_clear(struct pl_history *history);
 
 #endif

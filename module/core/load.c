@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Bringing pages in: the one that was missed, and those that may follow it. */
-#include "pager.h"
+#include "evict.h"
+#include "load.h"
+#include "working_set.h"
 
 #define SEQUENTIAL_READAHEAD	31U
 /* Victims beyond its own needs that one miss takes on, when frames are borrowed. */
@@ -8,7 +10,6 @@
 /* Times that a victim may slip away, or its frame go to another miss. */
 #define SETBACKS		4
 
-/* Notes that @page was wanted, and would have missed without prefetching. */
 void pl_learn(struct pl_pager *pager, u64 page)
 {
 	u32 entries = pager->setting[PL_SET_CORRELATION];
@@ -66,7 +67,6 @@ void pl_begin_miss(struct pl_pager *pager, struct pl_miss *miss, u64 page, bool 
 	}
 }
 
-/* As much of a range as the frames hold. @first is within the file, and @count is not 0. */
 void pl_begin_preload(struct pl_pager *pager, struct pl_miss *miss, u64 first, u64 count)
 {
 	begin(pager, miss, first);
@@ -97,7 +97,6 @@ static void tell_policy(struct pl_miss *miss)
 		table->ops->miss(&table->policy, &miss->arrival);
 }
 
-/* Evicts for the whole load before any of it is inserted, so that it cannot evict itself. */
 enum pl_room pl_make_room(struct pl_miss *miss)
 {
 	struct pl_pager *pager = miss->pager;
@@ -147,7 +146,6 @@ enum pl_room pl_make_room(struct pl_miss *miss)
 	return PL_READY;
 }
 
-/* NULL once the victim that PL_WAIT was about has gone, or is going to stay. */
 struct pl_pager *pl_leaving_victims_owner(const struct pl_miss *miss)
 {
 	const struct pl_table *table = miss->pager->table;
@@ -237,10 +235,6 @@ static int rescue(struct pl_miss *miss)
 	return 0;
 }
 
-/*
- * Gives the pages their frames, straight after PL_READY, and queues their reads.
- * The missed page's read comes first; a rescued page has none.
- */
 int pl_admit(struct pl_miss *miss)
 {
 	struct pl_pager *pager = miss->pager;

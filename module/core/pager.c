@@ -1,12 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 /* A pager's life, its hits and its counters. */
-#include "pool.h"
+#include "allocation.h"
+#include "evict.h"
+#include "load.h"
 
-#define COUNTER_NAME(id, name) #name,
-
-const char *const pl_counter_names[PL_NR_COUNTERS] = { PL_COUNTERS(COUNTER_NAME) };
-
-/* @pager is zeroed. */
 int pl_pager_init(struct pl_pager *pager, u8 id, const struct pagelab_policy_ops *ops)
 {
 	unsigned int i;
@@ -30,14 +27,12 @@ static void clear_histories(struct pl_pager *pager)
 	pager->saved_pages = 0;
 }
 
-/* The pager is in no pool, and the host has dropped its pages. */
 void pl_pager_destroy(struct pl_pager *pager)
 {
 	clear_histories(pager);
 	pl_table_destroy(&pager->own_table);
 }
 
-/* Forgets all history and zeroes the counters. Pages still here count as just loaded. */
 int pl_pager_forget(struct pl_pager *pager)
 {
 	u64 resident = pager->count[PL_RESIDENT], dirty = pager->count[PL_DIRTY];
@@ -67,7 +62,6 @@ void pl_pager_set_share(struct pl_pager *pager, u32 share, u32 most_buffered)
 		pl_empty_buffer(pager);
 }
 
-/* Call it when something has changed that the pager's share depends on. */
 void pl_pager_reshare(struct pl_pager *pager)
 {
 	u32 frames = pager->setting[PL_SET_FRAMES];
@@ -87,7 +81,6 @@ u32 pl_next_owned(const struct pl_pager *pager, const struct pl_set *set, u32 fr
 	return frame;
 }
 
-/* A resident page was seen in use. */
 void pl_reference(struct pl_pager *pager, u32 frame, bool write)
 {
 	struct pl_table *table = pager->table;
@@ -121,13 +114,11 @@ void pl_read_counters(const struct pl_pager *pager, u64 *values)
 	values[PL_SHARE] = pager->share;
 }
 
-/* False for every frame if the policy has never moved a hand. */
 bool pl_under_hand(struct pl_table *table, u32 frame)
 {
 	return table->order.has_hand && pagelab_hand(&table->policy) == frame;
 }
 
-/* The policy's own words on a frame, as a string. */
 int pl_describe_frame(struct pl_table *table, u32 frame, char *buf, size_t size)
 {
 	int length = table->ops->show ? table->ops->show(&table->policy, frame, buf, size) : 0;

@@ -51,45 +51,6 @@ struct pl_pager {
 	struct pl_table own_table;
 };
 
-enum pl_advice {
-	PL_NORMAL,
-	PL_SEQUENTIAL,
-	PL_RANDOM,
-};
-
-/* A load, from pl_begin_miss() or pl_begin_preload() to pl_admit(). */
-struct pl_miss {
-	u64 page;
-	u32 ahead;			/* pages after it to load as well */
-	bool demand;			/* something has touched the page */
-	bool write;
-	bool has_successor;
-	bool clean_only;		/* do not wait for a write */
-	bool spare_neighbours;		/* do not wait for another pager's */
-	u64 successor;
-	struct pl_pager *pager;
-	struct pagelab_arrival arrival;
-	const struct pl_table *told;	/* whose policy has heard of the arrival, and */
-	u32 told_epoch;
-	u32 needed, evicted, waits;
-	bool waiting;
-	u64 victim;			/* the key of the page that PL_WAIT waits for */
-};
-
-/* The page buffer keeps a page's data, with PL_F_WRITTEN in the pointer's lowest bit. */
-#define PL_KEPT_WRITTEN 1UL
-
-static inline void *pl_kept_data(u64 kept)
-{
-	return (void *)((unsigned long)kept & ~PL_KEPT_WRITTEN);
-}
-
-enum pl_room {
-	PL_READY,	/* go on with pl_admit() */
-	PL_WAIT,	/* ask again once pl_leaving_victims_owner() is NULL */
-	PL_FULL,	/* nothing can go, and no more can be borrowed */
-};
-
 /* Unique among the pagers of a table. Pager 0 may use all 64 bits for its pages. */
 static inline u64 pl_key(const struct pl_pager *pager, u64 page)
 {
@@ -132,56 +93,23 @@ u32 pl_next_owned(const struct pl_pager *pager, const struct pl_set *set, u32 fr
 	     frame != PL_SET_END;							\
 	     frame = pl_next_owned(pager, &(pager)->table->store.set, frame + 1))
 
-/* pager.c */
+/* Sets up a zeroed pager, with the default settings. */
 int pl_pager_init(struct pl_pager *pager, u8 id, const struct pagelab_policy_ops *ops);
+/* The pager must be in no pool, and the host must have dropped its pages. */
 void pl_pager_destroy(struct pl_pager *pager);
+/* Forgets all history and zeroes the counters. Pages still here count as just loaded. */
 int pl_pager_forget(struct pl_pager *pager);
+/* Gives the pager @share frames, of which the page buffer gets @most_buffered at most. */
 void pl_pager_set_share(struct pl_pager *pager, u32 share, u32 most_buffered);
+/* Works the share out again. Call it when something has changed that the share depends on. */
 void pl_pager_reshare(struct pl_pager *pager);
+/* Counts a hit on a resident page, and tells the policy. */
 void pl_reference(struct pl_pager *pager, u32 frame, bool write);
+/* Fills in all PL_NR_COUNTERS values, also those that are worked out from others. */
 void pl_read_counters(const struct pl_pager *pager, u64 *values);
+/* False for every frame if the policy has never moved a hand. */
 bool pl_under_hand(struct pl_table *table, u32 frame);
+/* Puts the policy's own words on a frame into @buf, and returns their length. */
 int pl_describe_frame(struct pl_table *table, u32 frame, char *buf, size_t size);
-
-/* load.c */
-void pl_begin_miss(struct pl_pager *pager, struct pl_miss *miss, u64 page, bool write,
-		   enum pl_advice advice);
-void pl_begin_preload(struct pl_pager *pager, struct pl_miss *miss, u64 first, u64 count);
-enum pl_room pl_make_room(struct pl_miss *miss);
-struct pl_pager *pl_leaving_victims_owner(const struct pl_miss *miss);
-int pl_admit(struct pl_miss *miss);
-void pl_read_done(struct pl_pager *pager, u64 first, u32 count, bool failed);
-void pl_learn(struct pl_pager *pager, u64 page);
-
-/* evict.c */
-enum pl_eviction {
-	PL_GONE,
-	PL_LEAVING,
-	PL_STAYS,
-};
-
-u32 pl_choose_victim(struct pl_pager *pager, const struct pl_miss *miss);
-enum pl_eviction pl_evict(struct pl_table *table, u32 frame);
-void pl_discard(struct pl_pager *pager, u32 frame);
-void pl_evict_all(struct pl_pager *pager);
-bool pl_wants_reclaim(const struct pl_pager *pager);
-bool pl_reclaim(struct pl_pager *pager, bool hurry);
-void pl_trim_buffer(struct pl_pager *pager, u32 arriving);
-void pl_empty_buffer(struct pl_pager *pager);
-
-/* clean.c */
-void pl_dirty(struct pl_pager *pager, u32 frame);
-bool pl_write(struct pl_pager *pager, u32 frame, bool leaving);
-void pl_write_done(struct pl_pager *pager, u64 first, u32 count, bool failed);
-void pl_write_through(struct pl_pager *pager);
-void pl_retry_writes(struct pl_pager *pager);
-void pl_distrust_writes(struct pl_pager *pager);
-
-/* working_set.c */
-void pl_tick(struct pl_pager *pager);
-void pl_note_departure(struct pl_pager *pager, const struct pl_frame *f);
-u32 pl_note_return(struct pl_pager *pager, u64 page);
-void pl_set_suspended(struct pl_pager *pager, enum pl_suspender by, bool suspended);
-bool pl_next_saved_page(struct pl_pager *pager, u64 *page);
 
 #endif

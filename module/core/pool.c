@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 /* A pool's members, and load control. */
+#include "allocation.h"
 #include "pool.h"
+#include "working_set.h"
 
-/* @pool is zeroed. */
 int pl_pool_init(struct pl_pool *pool, const struct pagelab_policy_ops *ops)
 {
 	unsigned int i;
@@ -78,7 +79,6 @@ static void move_pages(struct pl_pager *pager, struct pl_table *to)
 	pager->moves++;
 }
 
-/* Brings the members' tables, suspensions and shares in line with the settings. */
 int pl_pool_regroup(struct pl_pool *pool, struct pl_why *why)
 {
 	struct pl_pager *member;
@@ -131,7 +131,6 @@ int pl_pool_leave(struct pl_pager *pager, struct pl_why *why)
 	return 0;
 }
 
-/* The sum of the working sets. The pool is thrashing when it is above the frames. */
 u64 pl_pool_demand(const struct pl_pool *pool)
 {
 	const struct pl_pager *member;
@@ -202,7 +201,6 @@ static bool control_load(struct pl_pool *pool)
 	return changed;
 }
 
-/* Afterwards, pl_reclaim() and pl_next_saved_page() may have work for any member. */
 void pl_pool_tick(struct pl_pool *pool)
 {
 	struct pl_pager *member;

@@ -30,17 +30,18 @@ static inline u32 pl_minimum(const struct pl_pager *pager)
 	return max(pager->setting[PL_SET_MIN_FRAMES], 1U);
 }
 
-/* pool.c */
+/* Sets up a zeroed pool, with the default settings. */
 int pl_pool_init(struct pl_pool *pool, const struct pagelab_policy_ops *ops);
+/* Fails unless the members' minimums, and @extra frames, fit into the pool. */
 int pl_pool_check_minimums(const struct pl_pool *pool, u32 extra, struct pl_why *why);
+/* Brings the members' tables, suspensions and shares in line with the settings. */
 int pl_pool_regroup(struct pl_pool *pool, struct pl_why *why);
+/* The pager keeps its pages through these two. On failure nothing changes. */
 int pl_pool_join(struct pl_pool *pool, struct pl_pager *pager, struct pl_why *why);
 int pl_pool_leave(struct pl_pager *pager, struct pl_why *why);
+/* The sum of the working sets. The pool is thrashing when it is above the frames. */
 u64 pl_pool_demand(const struct pl_pool *pool);
+/* Afterwards, pl_reclaim() and pl_next_saved_page() may have work for any member. */
 void pl_pool_tick(struct pl_pool *pool);
-
-/* allocation.c */
-void pl_pool_allocate(struct pl_pool *pool);
-void pl_pool_adapt(struct pl_pool *pool);
 
 #endif

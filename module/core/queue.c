@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The policy API's queues. */
-#include "table.h"
+#include "queue.h"
 
 /* A link minus 1 is a frame, and "none" becomes PAGELAB_NO_FRAME. */
 

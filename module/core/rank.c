@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The policy API's ranks: a binary heap that knows where each frame is. */
-#include "table.h"
+#include "rank.h"
 
 static bool below(const struct pl_rank *a, const struct pl_rank *b)
 {

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+/* A set of small numbers, as a tree of bitmaps. */
 #include "set.h"
 
 /* With one to spare, so that a search may step past the last. */

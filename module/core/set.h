@@ -13,10 +13,12 @@ struct pl_set {
 	u32 size;
 };
 
+/* The memory that pl_set_init() needs for the numbers below @size. */
 size_t pl_set_bytes(u32 size);
 void pl_set_init(struct pl_set *set, u32 size, u64 *zeroed);
 void pl_set_add(struct pl_set *set, u32 n);
 void pl_set_remove(struct pl_set *set, u32 n);
+/* The lowest member from @from on, or PL_SET_END. */
 u32 pl_set_next(const struct pl_set *set, u32 from);
 
 #define pl_set_for_each(set, n) \

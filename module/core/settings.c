@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+/* The settings' names, defaults and ranges, and the checks on changing one. */
 #include "pool.h"
 
 const char *const pl_tracking_names[PL_NR_TRACKING] = {
@@ -120,7 +121,6 @@ static int check_pager(const struct pl_pager *pager, enum pl_setting which, stru
 	return pager->pool ? pl_pool_check_minimums(pager->pool, 0, why) : 0;
 }
 
-/* On failure nothing changes. After a success, pl_reclaim() may have work. */
 int pl_pager_set(struct pl_pager *pager, enum pl_setting which, u64 value, struct pl_why *why)
 {
 	u32 old = pager->setting[which];
@@ -143,7 +143,6 @@ int pl_pager_set(struct pl_pager *pager, enum pl_setting which, u64 value, struc
 	return 0;
 }
 
-/* The same for a pool. */
 int pl_pool_set(struct pl_pool *pool, enum pl_pool_setting which, u64 value, struct pl_why *why)
 {
 	u32 *setting = pool->setting, old = setting[which];

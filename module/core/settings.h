@@ -74,11 +74,16 @@ extern const struct pagelab_param pl_pool_settings[PL_NR_POOL_SETTINGS];
 extern const char *const pl_allocation_names[PL_NR_ALLOCATIONS];
 extern const char *const pl_tracking_names[PL_NR_TRACKING];
 
+/* The index of the parameter called @name, or -ENOENT. */
 int pl_find_param(const struct pagelab_param *params, unsigned int count, const char *name);
+/* These two return 0, or -EINVAL with the reason in @why. */
 int pl_check_range(const struct pagelab_param *param, u64 value, struct pl_why *why);
 int pl_check_policy(const struct pagelab_policy_ops *ops, struct pl_why *why);
+/* Whether a policy, a parameter or a pool may be called so. */
 bool pl_valid_name(const char *name);
+/* Changes a parameter of the table's policy. */
 int pl_set_param(struct pl_table *table, unsigned int index, u64 value, struct pl_why *why);
+/* If one of these two fails, nothing changes. After a success, pl_reclaim() may have work. */
 int pl_pager_set(struct pl_pager *pager, enum pl_setting which, u64 value, struct pl_why *why);
 int pl_pool_set(struct pl_pool *pool, enum pl_pool_setting which, u64 value, struct pl_why *why);
 

@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
+/* A frame table's memory, its growth, and the calls that keep its policy informed. */
 #include "host.h"
+#include "queue.h"
+#include "rank.h"
 #include "table.h"
 
 #define MIN_CAPACITY 16
@@ -79,7 +82,6 @@ static void adopt_storage(struct pl_table *table, const struct pl_storage *store
 	table->policy.state = store->state;
 }
 
-/* Makes sure that @more pages can be inserted. */
 int pl_table_reserve(struct pl_table *table, u32 more)
 {
 	const struct pagelab_policy_ops *ops = table->ops;
@@ -156,13 +158,11 @@ static int start(struct pl_table *table, const struct pagelab_policy_ops *ops, b
 	return 0;
 }
 
-/* Gives a zeroed or a running table a new policy. On failure nothing changes. */
 int pl_table_start(struct pl_table *table, const struct pagelab_policy_ops *ops)
 {
 	return start(table, ops, false);
 }
 
-/* Makes the policy forget all but its parameters. It cannot fail for an empty table. */
 int pl_table_restart(struct pl_table *table)
 {
 	struct pl_storage scratch = table->store;
@@ -181,7 +181,6 @@ void pl_table_destroy(struct pl_table *table)
 	pl_host_free(table->store.frames);
 }
 
-/* Puts a page into the lowest free frame; pl_table_reserve() has made sure of one. */
 u32 pl_table_insert(struct pl_table *table, const struct pl_frame *contents,
 		    const struct pagelab_arrival *arrival)
 {
@@ -238,7 +237,6 @@ void pl_table_remove(struct pl_table *table, u32 frame, bool evicted)
 		pl_set_remove(&store->holes, --p->span);
 }
 
-/* The host has just sampled every page. */
 void pl_table_tick(struct pl_table *table)
 {
 	table->policy.ticks++;

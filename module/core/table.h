@@ -30,7 +30,7 @@ struct pl_frame {
 	u32 loaded;		/* the order of loading; wraps */
 	u32 last_used;		/* the owner's clock at the last reference */
 	u16 flags;
-	u8 claims;		/* tasks that need the page to get on */
+	u8 task_pins;		/* tasks that cannot make progress without the page */
 	u8 owner;
 };
 
@@ -86,17 +86,21 @@ struct pl_table {
 	const struct pl_miss *miss;	/* that a victim is being chosen for */
 };
 
+/* Gives a zeroed or a running table a new policy. On failure nothing changes. */
 int pl_table_start(struct pl_table *table, const struct pagelab_policy_ops *ops);
+/* Makes the policy forget all but its parameters. It cannot fail for an empty table. */
 int pl_table_restart(struct pl_table *table);
+/* Frees the table's own memory, but not its pages'. */
 void pl_table_destroy(struct pl_table *table);
+/* Makes sure that @more pages can be inserted. */
 int pl_table_reserve(struct pl_table *table, u32 more);
+/* Puts a page into the lowest free frame; pl_table_reserve() has made sure of one. */
 u32 pl_table_insert(struct pl_table *table, const struct pl_frame *contents,
 		    const struct pagelab_arrival *arrival);
+/* Frees a frame, and tells the policy whether its page was @evicted or only withdrawn. */
 void pl_table_remove(struct pl_table *table, u32 frame, bool evicted);
+/* Gives the policy a tick. The host has just sampled every page. */
 void pl_table_tick(struct pl_table *table);
-
-void pl_dequeue(struct pl_table *table, u32 frame);
-void pl_unrank(struct pl_table *table, u32 frame);
 
 static inline struct pl_table *pl_table_of(struct pagelab_policy *p)
 {

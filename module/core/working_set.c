@@ -5,6 +5,7 @@
  * The working set is the pages used in the last "window" ticks, resident or not.
  */
 #include "pool.h"
+#include "working_set.h"
 
 #define MIN_DEPARTED	1024U
 #define LONG_AGO	(1U << 30)
@@ -26,7 +27,6 @@ void pl_note_departure(struct pl_pager *pager, const struct pl_frame *f)
 	pager->saved_pages += !!pager->suspended;
 }
 
-/* Returns when the page was last used. */
 u32 pl_note_return(struct pl_pager *pager, u64 page)
 {
 	u64 last_used = pager->clock - LONG_AGO;
@@ -51,7 +51,6 @@ static u32 measure(struct pl_pager *pager)
 	return resident + departed->length;
 }
 
-/* The host has just sampled every page. A suspended pager's time stands still. */
 void pl_tick(struct pl_pager *pager)
 {
 	pl_count(pager, PL_TICKS, 0, false);
@@ -65,7 +64,6 @@ void pl_tick(struct pl_pager *pager)
 	pl_table_tick(&pager->own_table);
 }
 
-/* The host holds back a suspended pager's misses, and pl_reclaim() takes its pages. */
 void pl_set_suspended(struct pl_pager *pager, enum pl_suspender by, bool suspended)
 {
 	if (suspended && !pager->suspended) {
@@ -77,7 +75,6 @@ void pl_set_suspended(struct pl_pager *pager, enum pl_suspender by, bool suspend
 		pager->saved_pages = 0;
 }
 
-/* After a suspension, gives the pages to preload, one a call, while frames are free. */
 bool pl_next_saved_page(struct pl_pager *pager, u64 *page)
 {
 	const struct pagelab_policy *p = &pager->table->policy;

@@ -158,7 +158,7 @@ static void disturb(struct pl_pager *pager, uint64_t *random)
 		break;
 	case 3 ... 12:
 		if (pl_in_use(table, frame))
-			pl_frame(table, frame)->claims ^= 1;
+			pl_frame(table, frame)->task_pins ^= 1;
 		break;
 	}
 }

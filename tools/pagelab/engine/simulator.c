@@ -1,6 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The simulator: a host for the module's own core, with no memory and instant I/O. */
+#include "core/clean.h"
+#include "core/evict.h"
+#include "core/load.h"
 #include "core/pool.h"
+#include "core/working_set.h"
 #include "machine.h"
 
 /* References between a prefetch of a hash bucket, of its frame, and their use. */
