@@ -67,7 +67,11 @@ static void visit_table(struct pl_accessed *accessed, struct vm_area_struct *vma
 	rcu_read_unlock();
 }
 
-/* Visits one table of PTEs or skips one hole, and returns the address where that ends. */
+/*
+ * Visits one table of PTEs or skips one hole, and returns the address where that ends.
+ * Every level narrows @end, even where it has an entry: a level that the architecture
+ * lacks is folded into the one above, and knows neither holes nor its own bounds.
+ */
 static unsigned long visit_next(struct pl_accessed *accessed, struct vm_area_struct *vma,
 				unsigned long address, unsigned long end)
 {
@@ -75,14 +79,17 @@ static unsigned long visit_next(struct pl_accessed *accessed, struct vm_area_str
 	p4d_t *p4d;
 	pud_t *pud;
 
+	end = pgd_addr_end(address, end);
 	if (pgd_none(READ_ONCE(*pgd)))
-		return pgd_addr_end(address, end);
+		return end;
 	p4d = p4d_offset(pgd, address);
+	end = p4d_addr_end(address, end);
 	if (p4d_none(READ_ONCE(*p4d)))
-		return p4d_addr_end(address, end);
+		return end;
 	pud = pud_offset(p4d, address);
+	end = pud_addr_end(address, end);
 	if (!pud_present(READ_ONCE(*pud)))
-		return pud_addr_end(address, end);
+		return end;
 	end = pmd_addr_end(address, end);
 	visit_table(accessed, vma, address, end, pmd_offset(pud, address));
 	return end;
@@ -101,8 +108,10 @@ void pl_mmu_find_accessed(struct address_space *mapping, pgoff_t first, pgoff_t 
 		unsigned long end = address + PFN_PHYS(to - from + 1);
 		unsigned long before = accessed->flush->count;
 
-		while (address != end)
+		while (address != end) {
 			address = visit_next(accessed, vma, address, end);
+			cond_resched();
+		}
 		if (accessed->flush->count != before)
 			pl_arch_flush_later(accessed->flush, vma->vm_mm);
 	}

@@ -28,10 +28,10 @@ static long tick(const struct lab *lab)
 	return counter(lab, "hits") - before;
 }
 
-/* With pages of 4 KiB, a terabyte has holes in the tables of every level. */
+/* Two terabytes have holes in each of four levels of tables, wherever they are mapped. */
 TEST(references_are_found_on_both_sides_of_every_hole)
 {
-	const long last = (1L << 40) / PAGE - 1;
+	const long last = (2L << 40) / PAGE - 1;
 	const long pages[] = { 0, 2, PTES - 1, PTES, 5 * PTES, 3 * PTES * PTES + 1, last };
 	struct lab *lab = sparse_device(last + 1);
 	size_t i, from;
