@@ -37,9 +37,12 @@ static inline void vm_flags_clear(struct vm_area_struct *vma, unsigned long flag
 }
 #endif
 
-/* The oldest kernels do not export folio_mapcount(). Each of our folios is one page. */
-#if !PL_SINCE(6, 3) && defined(PL_HEADERS_HAVE_page_mapcount)
-#define folio_mapcount(folio) page_mapcount(&(folio)->page)
+/*
+ * Older kernels do not export what folio_mapcount() needs for a large folio. Ours are one
+ * page each, for which this is right on every kernel.
+ */
+#if !PL_SINCE(6, 12)
+#define folio_mapcount(folio) (atomic_read(&(folio)->_mapcount) + 1)
 #endif
 
 /* A pointer to @type, which is const if this kernel's class attributes take it so. */
