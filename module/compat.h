@@ -67,15 +67,14 @@ static inline void vm_flags_clear(struct vm_area_struct *vma, unsigned long flag
 #define WQ_PERCPU 0
 #endif
 
-/* Whether an x86 process has one address space identifier on all CPUs. */
-static inline bool pl_has_global_asid(const struct mm_struct *mm)
-{
+/* With AMD's broadcast TLB flushes, a process may have one global ASID on all CPUs. */
 #if defined(CONFIG_X86) && defined(CONFIG_BROADCAST_TLB_FLUSH)
-	return boot_cpu_has(X86_FEATURE_INVLPGB) && READ_ONCE(mm->context.global_asid);
+#define pl_has_broadcast_flush()	boot_cpu_has(X86_FEATURE_INVLPGB)
+#define pl_has_global_asid(mm)		(pl_has_broadcast_flush() && READ_ONCE((mm)->context.global_asid))
 #else
-	return false;
+#define pl_has_broadcast_flush()	false
+#define pl_has_global_asid(mm)		false
 #endif
-}
 
 /* Differs from one read or write call of the task to the next, where the kernel counts them. */
 static inline u64 pl_io_calls(void)

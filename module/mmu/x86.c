@@ -64,6 +64,9 @@ const char *pl_mmu_unsupported(void)
 {
 	if (cpu_feature_enabled(X86_FEATURE_XENPV))
 		return "a Xen PV guest's page tables and TLBs belong to the hypervisor";
+	/* Only the first kernels with broadcast flushes allow both, and they overrun a bitmap. */
+	if (pl_has_broadcast_flush() && boot_cpu_has(X86_FEATURE_PTI))
+		return "this kernel cannot flush safely with both pti=on and broadcast flushes";
 	if (!can_flush())
 		return "a module cannot flush this CPU's PCIDs without INVPCID or CONFIG_PARAVIRT";
 	return NULL;
