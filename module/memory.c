@@ -69,6 +69,7 @@ u32 pl_colour_of(const struct pl_device *dev, const struct pl_frame *f)
 static void release(struct folio *folio)
 {
 	folio->mapping = NULL;
+	folio_clear_active(folio);
 	folio_put(folio);
 }
 
@@ -141,6 +142,11 @@ bool pl_host_alloc_page(struct pl_pager *pager, u64 page, void **data)
 	folio->mapping = dev->inode->i_mapping;
 	folio->index = page;
 	folio_mark_uptodate(folio);
+	/*
+	 * When the kernel unmaps an accessed page it marks the folio as referenced. The second
+	 * time it would clear that mark again, unless the folio is active already.
+	 */
+	folio_set_active(folio);
 	*data = folio;
 	return true;
 }
@@ -157,6 +163,7 @@ void pl_host_free_page(struct pl_pager *pager, void *data)
 	folio_lock(folio);
 	folio->mapping = NULL;
 	folio_clear_dirty(folio);
+	folio_clear_active(folio);
 	folio_unlock(folio);
 	folio_put(folio);
 }

@@ -104,6 +104,23 @@ TEST(a_reference_outlives_the_unmapping_of_its_page)
 	EXPECT_EQ(1, counter(lab, "hits"));
 }
 
+TEST(a_reference_outlives_the_unmapping_of_two_mappings)
+{
+	struct lab *lab = mapped_device(1, 1, "aging");
+	char *other = mmap(NULL, PAGE, PROT_READ, MAP_SHARED, lab->fd, 0);
+	int round;
+
+	for (round = 0; round < 2; round++) {
+		put(lab->dir, "tick", "1");
+		peek(lab->map);
+		peek(other);
+	}
+	madvise(lab->map, PAGE, MADV_DONTNEED);
+	munmap(other, PAGE);
+	put(lab->dir, "tick", "1");
+	EXPECT_EQ(1, counter(lab, "hits") - counter(lab, "soft_faults"));
+}
+
 TEST(a_reused_frame_starts_with_no_reference)
 {
 	struct lab *lab = mapped_device(2, 1, "fifo");
