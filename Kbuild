@@ -19,5 +19,5 @@ found := $(sort $(shell grep -howF $(addprefix -e ,$(asked)) $(headers)))
 
 obj-m := pagelab.o
 pagelab-y := $(patsubst $(src)/%.c,%.o,$(sources))
-ccflags-y := -I$(src)/include -D'pr_fmt(fmt)=KBUILD_MODNAME ": " fmt' \
+ccflags-y := -I$(src)/include -I$(src)/module -D'pr_fmt(fmt)=KBUILD_MODNAME ": " fmt' \
 	$(addprefix -DPL_HEADERS_HAVE_,$(found))

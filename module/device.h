@@ -11,7 +11,7 @@
 #include <linux/workqueue.h>
 #include <pagelab/ioctl.h>
 
-#include "backing.h"
+#include "paging/backing.h"
 #include "compat.h"
 #include "core/clean.h"
 #include "core/evict.h"

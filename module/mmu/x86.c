@@ -11,7 +11,7 @@
 #include <linux/smp.h>
 #include <asm/tlbflush.h>
 
-#include "../compat.h"
+#include "compat.h"
 #include "arch.h"
 
 #ifdef CONFIG_PARAVIRT
