@@ -3,7 +3,18 @@
 #include <linux/module.h>
 #include <linux/reboot.h>
 
-#include "device.h"
+#include "device/attach.h"
+#include "device/control.h"
+#include "device/pool.h"
+#include "device/registry.h"
+#include "interface/class.h"
+#include "interface/devices.h"
+#include "interface/lease.h"
+#include "interface/parse.h"
+#include "interface/pools.h"
+#include "mmu/arch.h"
+#include "paging/inode.h"
+#include "paging/workqueue.h"
 
 static char *backing_file;
 module_param(backing_file, charp, 0444);
@@ -17,23 +28,15 @@ static char *policy;
 module_param(policy, charp, 0444);
 MODULE_PARM_DESC(policy, "the replacement policy of pagelab0");
 
-/* One flush of a large page cache shows no progress until it ends. */
-#define SHUTDOWN_STALL_TIME (300 * HZ)
-
-struct workqueue_struct *pl_wq;
-
 static void save(struct pl_device *dev, void *wait)
 {
-	pl_lock(dev);
-	if (!pl_is_scratch(dev)) {
-		pl_sync_at_close(dev, *(bool *)wait ? ULONG_MAX : 0, SHUTDOWN_STALL_TIME);
-		if (*(bool *)wait && pl_unsaved(dev))
-			dev_err(&dev->node, "going down with pages that are not saved\n");
-	}
-	pl_unlock(dev);
+	pl_device_save_at_shutdown(dev, *(bool *)wait);
 }
 
-/* For programs that are still running. All devices start before any is waited for. */
+/*
+ * Programs that are still running have not closed their devices, so nothing else would save
+ * their pages. All devices start to write before we wait for any.
+ */
 static int save_at_shutdown(struct notifier_block *block, unsigned long event, void *unused)
 {
 	pl_visit_devices(save, &(bool){ false });
@@ -43,53 +46,54 @@ static int save_at_shutdown(struct notifier_block *block, unsigned long event, v
 
 static struct notifier_block shutdown_notifier = { .notifier_call = save_at_shutdown };
 
-/* The file comes last: until then there is no data that a failure could strand. */
+/* The file is attached last, so that a bad parameter fails before there is any data to lose. */
 static int add_first_device(void)
 {
+	struct pl_interface *iface;
 	struct pl_why why = {};
-	struct pl_device *dev;
-	int err = pl_device_add(0, NULL);
+	int err = pl_add_device(0, NULL);
 
 	if (err)
 		return err;
-	dev = pl_device_get(0);
-	mutex_lock(&dev->config);
-	err = pl_configure(dev, PL_SET_FRAMES, frames, &why);
+	iface = pl_get_device(0);
+	mutex_lock(&iface->dev.config_lock);
+	err = pl_configure(&iface->dev, PL_SET_FRAMES, frames, &why);
 	if (!err && policy)
-		err = pl_switch_policy(dev, policy, &why);
+		err = pl_switch_policy_and_files(iface, policy, &why);
 	if (!err && backing_file && *backing_file) {
-		err = pl_attach(dev, backing_file, &why);
+		err = pl_attach(&iface->dev, backing_file, &why);
 		if (err && !why.text[0])
 			pl_refuse(&why, err, "cannot open %s", backing_file);
 	}
-	mutex_unlock(&dev->config);
-	put_device(&dev->node);
-	return pl_stored("pagelab0", "parameters", err, &why, 0);
+	mutex_unlock(&iface->dev.config_lock);
+	put_device(&iface->node);
+	return pl_store_result("pagelab0", "parameters", err, &why, 0);
 }
 
+/* The layers start from the bottom, and the files that add devices and pools come last. */
 static int __init pagelab_init(void)
 {
-	int err;
+	int err = pl_workqueue_init();
 
-	pl_wq = alloc_workqueue("pagelab", WQ_UNBOUND, 0);
-	if (!pl_wq)
-		return -ENOMEM;
-	pl_pools_init();
-	pl_debugfs_init();
-
+	if (err)
+		return err;
+	err = pl_inodes_init();
+	if (err)
+		goto out_workqueue;
 	err = pl_registry_init();
 	if (err)
-		goto out_wq;
-	err = pl_classes_init();
+		goto out_inodes;
+	pl_pools_init();
+	err = pl_pool_class_init();
 	if (err)
 		goto out_registry;
 	err = pl_devices_init();
 	if (err)
-		goto out_classes;
+		goto out_pools;
 	err = add_first_device() ?: pl_leases_init();
 	if (err)
 		goto out_devices;
-	err = pl_classes_open();
+	err = pl_class_files_init();
 	if (err)
 		goto out_leases;
 	register_reboot_notifier(&shutdown_notifier);
@@ -101,28 +105,27 @@ out_leases:
 	pl_leases_exit();
 out_devices:
 	pl_devices_exit();
-	pl_pools_reap(NULL);
-out_classes:
-	pl_classes_exit();
+out_pools:
+	pl_pool_class_exit();
 out_registry:
 	pl_registry_exit();
-out_wq:
-	pl_debugfs_exit();
-	destroy_workqueue(pl_wq);
+out_inodes:
+	pl_inodes_exit();
+out_workqueue:
+	pl_workqueue_exit();
 	return err;
 }
 
 static void __exit pagelab_exit(void)
 {
 	unregister_reboot_notifier(&shutdown_notifier);
-	pl_classes_close();
+	pl_class_files_exit();
 	pl_leases_exit();
 	pl_devices_exit();
-	pl_pools_reap(NULL);
-	pl_classes_exit();
+	pl_pool_class_exit();
 	pl_registry_exit();
-	pl_debugfs_exit();
-	destroy_workqueue(pl_wq);
+	pl_inodes_exit();
+	pl_workqueue_exit();
 }
 
 module_init(pagelab_init);

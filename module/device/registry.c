@@ -2,8 +2,9 @@
 /* The policies by name: the built-in ones, and those of other modules. */
 #include <linux/slab.h>
 
-#include "device.h"
+#include "paging/module_ref.h"
 #include "policy/builtin.h"
+#include "registry.h"
 
 struct registration {
 	struct list_head node;
@@ -103,7 +104,7 @@ const struct pagelab_policy_ops *pl_policy_get(const char *name, struct pl_why *
 
 	mutex_lock(&registry_lock);
 	entry = find(name);
-	if (entry && pl_has_loaded(entry->owner) && try_module_get(entry->owner))
+	if (entry && pl_module_has_loaded(entry->owner) && try_module_get(entry->owner))
 		ops = entry->ops;
 	mutex_unlock(&registry_lock);
 	if (ops)

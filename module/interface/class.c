@@ -1,11 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The two sysfs classes, each with its "add" and "remove". */
+/* The files "add" and "remove" of the two sysfs classes. */
 #include <linux/slab.h>
 
-#include "device.h"
-
-struct class pl_class = { .name = "pagelab" };
-struct class pl_pool_class = { .name = "pagelab_pool" };
+#include "class.h"
+#include "compat.h"
+#include "devices.h"
+#include "lease.h"
+#include "parse.h"
+#include "pools.h"
 
 struct class_file {
 	struct class_attribute attr;
@@ -17,42 +19,45 @@ static int add_device(const char *line, struct pl_why *why)
 {
 	int number = pl_parse_up_to(line, PL_MAX_PAGERS - 1, why);
 
-	return number < 0 ? number : pl_device_add(number, NULL);
+	return number < 0 ? number : pl_add_device(number, NULL);
 }
 
 static int remove_device(const char *line, struct pl_why *why)
 {
 	int number = pl_parse_up_to(line, PL_MAX_PAGERS - 1, why);
+	int err = number < 0 ? number : pl_remove_device(number, NULL, why);
 
-	return number < 0 ? number : pl_device_remove(number, NULL, why);
+	/* It may have been the last member of a pool whose lease has expired. */
+	if (!err)
+		pl_wake_reaper();
+	return err;
 }
 
 static int add_pool(const char *line, struct pl_why *why)
 {
-	return pl_pool_add(line, NULL, why);
+	return pl_add_pool(line, NULL, why);
 }
 
 static ssize_t store(PL_CLASS_POINTER(struct class) class,
 		     PL_CLASS_POINTER(struct class_attribute) attr, const char *buf, size_t count)
 {
 	const struct class_file *file = container_of(attr, struct class_file, attr);
-	char *line = pl_line(buf);
+	char *line = pl_copy_line(buf);
 	struct pl_why why = {};
 	int err = line ? file->act(line, &why) : -ENOMEM;
 
 	kfree(line);
-	return pl_stored(class->name, attr->attr.name, err, &why, count);
+	return pl_store_result(class->name, attr->attr.name, err, &why, count);
 }
 
 static struct class_file files[] = {
-	{ __ATTR(add, 0200, NULL, store), &pl_class, add_device },
-	{ __ATTR(remove, 0200, NULL, store), &pl_class, remove_device },
+	{ __ATTR(add, 0200, NULL, store), &pl_device_class, add_device },
+	{ __ATTR(remove, 0200, NULL, store), &pl_device_class, remove_device },
 	{ __ATTR(add, 0200, NULL, store), &pl_pool_class, add_pool },
-	{ __ATTR(remove, 0200, NULL, store), &pl_pool_class, pl_pool_remove },
+	{ __ATTR(remove, 0200, NULL, store), &pl_pool_class, pl_remove_pool },
 };
 
-/* Waits for the files' users. */
-void pl_classes_close(void)
+void pl_class_files_exit(void)
 {
 	unsigned int i;
 
@@ -60,7 +65,7 @@ void pl_classes_close(void)
 		class_remove_file(files[i].class, &files[i].attr);
 }
 
-int pl_classes_open(void)
+int pl_class_files_init(void)
 {
 	unsigned int i;
 	int err = 0;
@@ -68,27 +73,6 @@ int pl_classes_open(void)
 	for (i = 0; i < ARRAY_SIZE(files) && !err; i++)
 		err = class_create_file(files[i].class, &files[i].attr);
 	if (err)
-		pl_classes_close();
+		pl_class_files_exit();
 	return err;
-}
-
-int pl_classes_init(void)
-{
-	int err;
-
-	pl_sysfs_init();
-	pl_pool_sysfs_init();
-	err = class_register(&pl_class);
-	if (err)
-		return err;
-	err = class_register(&pl_pool_class);
-	if (err)
-		class_unregister(&pl_class);
-	return err;
-}
-
-void pl_classes_exit(void)
-{
-	class_unregister(&pl_pool_class);
-	class_unregister(&pl_class);
 }

@@ -3,19 +3,20 @@
 #include <linux/debugfs.h>
 #include <linux/seq_file.h>
 
-#include "device.h"
+#include "debugfs.h"
+#include "interface.h"
 
 static struct dentry *root;
 
 static int stats_show(struct seq_file *seq, void *unused)
 {
-	struct pl_device *dev = seq->private;
+	struct pl_paging *paging = seq->private;
 	u64 values[PL_NR_COUNTERS];
 	unsigned int i;
 
-	pl_lock(dev);
-	pl_read_counters(&dev->pager, values);
-	pl_unlock(dev);
+	pl_lock(paging);
+	pl_read_counters(&paging->pager, values);
+	pl_unlock(paging);
 	for (i = 0; i < PL_NR_COUNTERS; i++)
 		seq_printf(seq, "%s %llu\n", pl_counter_names[i], values[i]);
 	return 0;
@@ -23,14 +24,15 @@ static int stats_show(struct seq_file *seq, void *unused)
 DEFINE_SHOW_ATTRIBUTE(stats);
 
 /* Position 0 is the heading, and position N + 1 is frame N. */
-static void *frame_at(struct pl_device *dev, loff_t *position)
+static void *frame_at(struct pl_paging *paging, loff_t *position)
 {
-	struct pl_table *table = dev->pager.table;
+	struct pl_table *table = paging->pager.table;
 	u32 frame;
 
 	if (!*position)
 		return SEQ_START_TOKEN;
-	frame = pl_next_owned(&dev->pager, &table->store.used, min_t(u64, *position - 1, U32_MAX));
+	frame = pl_next_owned(&paging->pager, &table->store.used,
+			      min_t(u64, *position - 1, U32_MAX));
 	if (frame == PL_SET_END)
 		return NULL;
 	*position = frame + 1;
@@ -56,8 +58,8 @@ static void frames_stop(struct seq_file *seq, void *item)
 
 static int frames_show(struct seq_file *seq, void *item)
 {
-	struct pl_device *dev = seq->private;
-	struct pl_table *table = dev->pager.table;
+	struct pl_paging *paging = seq->private;
+	struct pl_table *table = paging->pager.table;
 	const struct pl_frame *f = item;
 	char state[64];
 	u32 frame;
@@ -68,8 +70,8 @@ static int frames_show(struct seq_file *seq, void *item)
 	}
 	frame = f - table->store.frames;
 	seq_printf(seq, "%u %llu %d %d %d %u %s\n", frame, pl_page_of(f),
-		   pl_peek_referenced(dev, f), !!(f->flags & (PL_F_DIRTY | PL_F_WRITING)),
-		   pl_under_hand(table, frame), pl_colour_of(dev, f),
+		   pl_peek_referenced(paging, f), !!(f->flags & (PL_F_DIRTY | PL_F_WRITING)),
+		   pl_under_hand(table, frame), pl_colour_of(paging, f),
 		   pl_describe_frame(table, frame, state, sizeof(state)) ? state : "-");
 	return 0;
 }
@@ -82,11 +84,16 @@ static const struct seq_operations frames_sops = {
 };
 DEFINE_SEQ_ATTRIBUTE(frames);
 
-void pl_debugfs_add(struct pl_device *dev)
+void pl_debugfs_add(struct pl_interface *iface)
 {
-	dev->debugfs = debugfs_create_dir(dev_name(&dev->node), root);
-	debugfs_create_file("stats", 0444, dev->debugfs, dev, &stats_fops);
-	debugfs_create_file("frames", 0444, dev->debugfs, dev, &frames_fops);
+	iface->debugfs = debugfs_create_dir(dev_name(&iface->node), root);
+	debugfs_create_file("stats", 0444, iface->debugfs, &iface->dev.paging, &stats_fops);
+	debugfs_create_file("frames", 0444, iface->debugfs, &iface->dev.paging, &frames_fops);
+}
+
+void pl_debugfs_remove(struct pl_interface *iface)
+{
+	debugfs_remove(iface->debugfs);
 }
 
 void pl_debugfs_init(void)

@@ -1,12 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Mappings and their faults. */
+/* Mappings of a device, and their faults. */
 #include <linux/file.h>
 #include <linux/pagemap.h>
 #include <linux/sched/signal.h>
 
-#include "device.h"
+#include "core/clean.h"
+#include "device/device.h"
+#include "fault.h"
+#include "paging/access.h"
 
-static struct pl_device *device_of(const struct vm_area_struct *vma)
+static struct pl_paging *paging_of(const struct vm_area_struct *vma)
 {
 	return vma->vm_private_data;
 }
@@ -18,48 +21,49 @@ static enum pl_advice advice_for(const struct vm_area_struct *vma)
 	return vma->vm_flags & VM_SEQ_READ ? PL_SEQUENTIAL : PL_NORMAL;
 }
 
-/* Returns the page's folio with a reference, unless the fault has to be retried. */
-static struct folio *fault_in(struct pl_device *dev, struct pl_access *access)
+/* Returns the page's folio with a reference, an error pointer, or NULL for a retry. */
+static struct folio *fault_in(struct pl_paging *paging, struct pl_access *access)
 {
 	struct pl_task *task;
 	struct pl_frame *f;
 	int frame;
 
-	while (!(task = pl_task_enter(dev))) {
+	/* Without memory for the task's record, a fault can only wait for some. */
+	while (!(task = pl_task_begin_fault(paging))) {
 		if (access->vmf->flags & FAULT_FLAG_RETRY_NOWAIT)
 			return NULL;
-		if (pl_wait(dev, HZ / 20))
+		if (pl_wait(paging, HZ / 20))
 			return ERR_PTR(-EINTR);
 	}
 
-	if (!pl_task_resumes(dev, task, access->page, &frame)) {
-		pl_task_faults(dev, task, access->page);
-		pl_conceal_others(dev, access->page);
-		frame = pl_access_page(dev, access);
+	if (!pl_task_is_retry(paging, task, access->page, &frame)) {
+		pl_task_note_page(paging, task, access->page);
+		pl_unmap_others(paging, access->page);
+		frame = pl_access_page(paging, access);
 	}
-	pl_task_leave(dev, task, frame, access->pinned);
-	pl_kick_daemon(dev, false);
+	pl_task_end_fault(paging, task, frame, access->retry_file);
+	pl_wake_daemon(paging, false);
 	if (frame < 0)
 		return ERR_PTR(frame);
-	if (access->pinned)
+	if (access->retry_file)
 		return NULL;
 
-	f = pl_frame(dev->pager.table, frame);
-	pl_expose(dev, f);
+	f = pl_frame(paging->pager.table, frame);
+	pl_note_mapped(paging, f);
 	folio_get(f->data);
 	return f->data;
 }
 
-static bool is_ready(struct pl_device *dev, pgoff_t page)
+static bool is_resident(struct pl_paging *paging, pgoff_t page)
 {
-	const struct pl_frame *f = pl_find_frame(&dev->pager, page);
+	const struct pl_frame *f = pl_find_frame(&paging->pager, page);
 
 	return f && !(f->flags & PL_F_LOADING);
 }
 
 static vm_fault_t pl_fault(struct vm_fault *vmf)
 {
-	struct pl_device *dev = device_of(vmf->vma);
+	struct pl_paging *paging = paging_of(vmf->vma);
 	struct pl_access access = {
 		.page = vmf->pgoff,
 		.write = (vmf->flags & FAULT_FLAG_WRITE) && (vmf->vma->vm_flags & VM_SHARED),
@@ -69,17 +73,17 @@ static vm_fault_t pl_fault(struct vm_fault *vmf)
 	};
 	struct folio *folio = NULL;
 
-	if (vmf->pgoff >= pl_pages(dev))
+	if (vmf->pgoff >= pl_pages(paging))
 		return VM_FAULT_SIGBUS;
 
-	pl_lock(dev);
-	if (!(vmf->flags & FAULT_FLAG_RETRY_NOWAIT) || is_ready(dev, vmf->pgoff))
-		folio = fault_in(dev, &access);
-	pl_unlock(dev);
+	pl_lock(paging);
+	if (!(vmf->flags & FAULT_FLAG_RETRY_NOWAIT) || is_resident(paging, vmf->pgoff))
+		folio = fault_in(paging, &access);
+	pl_unlock(paging);
 
-	/* The VMA may be gone, so even an error has to wait for the retry. */
-	if (access.pinned) {
-		fput(access.pinned);
+	/* Our lock was dropped and the VMA may be gone, so even an error waits for the retry. */
+	if (access.retry_file) {
+		fput(access.retry_file);
 		return VM_FAULT_RETRY;
 	}
 	if (IS_ERR_OR_NULL(folio))
@@ -90,24 +94,25 @@ static vm_fault_t pl_fault(struct vm_fault *vmf)
 	return VM_FAULT_LOCKED;
 }
 
+/* The kernel calls this at the first store to a page that is mapped read-only. */
 static vm_fault_t pl_page_mkwrite(struct vm_fault *vmf)
 {
-	struct pl_device *dev = device_of(vmf->vma);
+	struct pl_paging *paging = paging_of(vmf->vma);
 	struct folio *folio = page_folio(vmf->page);
-	struct pl_pager *pager = &dev->pager;
+	struct pl_pager *pager = &paging->pager;
 	u32 frame;
 	bool ours;
 
 	folio_lock(folio);
-	pl_lock(dev);
+	pl_lock(paging);
 	/* The caller's reference has kept the page from eviction. */
 	frame = pl_find(pager, folio->index);
 	ours = frame != PAGELAB_NO_FRAME && pl_frame(pager->table, frame)->data == folio;
 	if (ours) {
 		pl_dirty(pager, frame);
-		pl_kick_daemon(dev, false);
+		pl_wake_daemon(paging, false);
 	}
-	pl_unlock(dev);
+	pl_unlock(paging);
 
 	if (WARN_ON_ONCE(!ours)) {
 		folio_unlock(folio);
@@ -116,34 +121,27 @@ static vm_fault_t pl_page_mkwrite(struct vm_fault *vmf)
 	return VM_FAULT_LOCKED;
 }
 
-static void count_mapping(struct pl_device *dev, int change)
+static void count_mapping(struct pl_paging *paging, int change)
 {
-	bool was_mapped;
-
-	pl_lock(dev);
-	was_mapped = dev->mappings;
-	dev->mappings += change;
-	if (was_mapped != !!dev->mappings) {
-		pl_arm_timer(dev);
-		if (dev->pager.pool)
-			pl_pool_arm_timer(pl_pool_of(dev));
-	}
-	pl_unlock(dev);
+	pl_lock(paging);
+	pl_count_mapping(paging, change);
+	pl_unlock(paging);
 }
 
 static void pl_vma_open(struct vm_area_struct *vma)
 {
-	count_mapping(device_of(vma), 1);
+	count_mapping(paging_of(vma), 1);
 }
 
 static void pl_vma_close(struct vm_area_struct *vma)
 {
-	count_mapping(device_of(vma), -1);
+	count_mapping(paging_of(vma), -1);
 }
 
 /*
- * Mapping neighbours would hide their first references. But having this
- * operation is how a driver says that it can fault under the VMA's lock alone.
+ * The kernel offers to map the pages around a fault, which would hide their first references,
+ * so we map none. But only a driver that has this operation gets its faults under the VMA's
+ * lock, which is quicker than mmap_lock.
  */
 static vm_fault_t pl_map_nothing(struct vm_fault *vmf, pgoff_t first, pgoff_t last)
 {
@@ -161,19 +159,20 @@ static const struct vm_operations_struct pl_vm_ops = {
 int pl_mmap(struct file *file, struct vm_area_struct *vma)
 {
 	struct pl_device *dev = file->private_data;
+	struct pl_paging *paging = &dev->paging;
 
-	if (!dev->backing)
+	if (!paging->backing)
 		return -ENXIO;
-	if (!dev->backing->writable && (vma->vm_flags & VM_SHARED)) {
+	if (!paging->backing->writable && (vma->vm_flags & VM_SHARED)) {
 		if (vma->vm_flags & VM_WRITE)
 			return -EACCES;
 		vm_flags_clear(vma, VM_MAYWRITE);
 	}
 
-	/* This keeps mlock, NUMA balancing and MGLRU off the pages, and lets GUP at them. */
+	/* This keeps mlock, NUMA balancing and MGLRU off the pages. Direct I/O can still pin them. */
 	vm_flags_set(vma, VM_MIXEDMAP);
 	vma->vm_ops = &pl_vm_ops;
-	vma->vm_private_data = dev;
+	vma->vm_private_data = paging;
 	pl_vma_open(vma);
 	return 0;
 }

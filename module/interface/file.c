@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The device as a file of fixed size. */
+/* The device as a file of fixed size: open, read, write, fsync, fadvise and ioctl. */
 #include <linux/fadvise.h>
 #include <linux/highmem.h>
 #include <linux/pagemap.h>
@@ -7,102 +7,86 @@
 #include <linux/uaccess.h>
 #include <linux/uio.h>
 
-#include "device.h"
+#include "core/clean.h"
+#include "fault.h"
+#include "file.h"
+#include "interface.h"
+#include "lease.h"
+#include "paging/access.h"
 
-#define CLOSE_STALL_TIME (5 * HZ)
+static struct pl_paging *paging_of(const struct file *file)
+{
+	struct pl_device *dev = file->private_data;
+
+	return &dev->paging;
+}
 
 static int pl_open(struct inode *inode, struct file *file)
 {
-	struct pl_device *dev = container_of(inode->i_cdev, struct pl_device, cdev);
+	struct pl_device *dev = &container_of(inode->i_cdev, struct pl_interface, cdev)->dev;
+	int err = pl_device_open(dev);
 
-	if (!pl_has_loaded(THIS_MODULE))
-		return -ENXIO;
-	if (mutex_lock_killable(&dev->gate))
-		return -EINTR;
-	if (dev->dead) {
-		mutex_unlock(&dev->gate);
-		return -ENXIO;
-	}
-	pl_lock(dev);
-	dev->opens++;
-	pl_update_pin(dev);
-	pl_unlock(dev);
-	mutex_unlock(&dev->gate);
-
+	if (err)
+		return err;
 	file->private_data = dev;
-	file->f_mapping = dev->inode->i_mapping;
+	file->f_mapping = dev->paging.inode->i_mapping;
 	file->f_wb_err = filemap_sample_wb_err(file->f_mapping);
 	file->f_mode |= FMODE_ATOMIC_POS | FMODE_CAN_ODIRECT;
 	return 0;
 }
 
-static bool killed(void)
-{
-	return (current->flags & PF_EXITING) && (current->exit_code & 0x7f);
-}
-
+/* The file's reference on the cdev keeps @dev in memory, even if it is removed at once. */
 static int pl_release(struct inode *inode, struct file *file)
 {
 	struct pl_device *dev = file->private_data;
 
-	pl_lock(dev);
-	if (!--dev->opens) {
-		pl_forget_tasks(dev);
-		dev->pager.on_trace = false;
-		/* No tick will measure it again, and a pool must not keep frames for it. */
-		if (dev->pager.pool)
-			dev->pager.count[PL_WORKING_SET] = 0;
-		pl_kick_daemon(dev, true);
-		if (!pl_is_scratch(dev))
-			pl_sync_at_close(dev, killed() ? PL_DYING_PATIENCE : ULONG_MAX,
-					 CLOSE_STALL_TIME);
-		pl_update_pin(dev);
-		if (dev->lease == &pl_expired_lease)
-			pl_reap_leases();
-	}
-	pl_unlock(dev);
+	if (pl_device_close(dev) && pl_lease_expired(dev))
+		pl_wake_reaper();
 	return 0;
 }
 
-/* Only the reference is held over the copy, which may fault on this very device. */
-static struct folio *hold_page(struct pl_device *dev, pgoff_t page, bool write)
+/*
+ * Returns the page's folio with a reference. No lock may be held over the copy that follows,
+ * since the user's buffer may be a mapping of this very device.
+ */
+static struct folio *pin_page(struct pl_paging *paging, pgoff_t page, bool write)
 {
 	struct pl_access access = { .page = page, .write = write, .in_kernel = true };
 	struct folio *folio;
 	int frame;
 
-	pl_lock(dev);
-	pl_conceal_others(dev, page);
-	frame = pl_access_page(dev, &access);
-	folio = frame < 0 ? ERR_PTR(frame) : pl_frame(dev->pager.table, frame)->data;
+	pl_lock(paging);
+	pl_unmap_others(paging, page);
+	frame = pl_access_page(paging, &access);
+	folio = frame < 0 ? ERR_PTR(frame) : pl_frame(paging->pager.table, frame)->data;
 	if (frame >= 0) {
 		folio_get(folio);
 		if (write)
-			pl_dirty(&dev->pager, frame);
+			pl_dirty(&paging->pager, frame);
 	}
-	pl_kick_daemon(dev, false);
-	pl_unlock(dev);
+	pl_wake_daemon(paging, false);
+	pl_unlock(paging);
 	return folio;
 }
 
 static ssize_t transfer(struct kiocb *iocb, struct iov_iter *iter, bool write)
 {
-	struct pl_device *dev = iocb->ki_filp->private_data;
+	struct pl_paging *paging = paging_of(iocb->ki_filp);
 	loff_t start = iocb->ki_pos;
 	int err = 0;
 
-	while (!err && iov_iter_count(iter) && iocb->ki_pos < dev->backing->size) {
+	while (!err && iov_iter_count(iter) && iocb->ki_pos < paging->backing->size) {
 		size_t offset = offset_in_page(iocb->ki_pos), copied;
 		size_t bytes = min3((u64)(PAGE_SIZE - offset), (u64)iov_iter_count(iter),
-				    (u64)(dev->backing->size - iocb->ki_pos));
-		struct folio *folio = hold_page(dev, iocb->ki_pos >> PAGE_SHIFT, write);
+				    (u64)(paging->backing->size - iocb->ki_pos));
+		struct folio *folio = pin_page(paging, iocb->ki_pos >> PAGE_SHIFT, write);
 		char *data;
 
 		if (IS_ERR(folio)) {
 			err = PTR_ERR(folio);
 			break;
 		}
-		/* Not copy_page_to_iter(), which may lend the page itself to a pipe. */
+		/* copy_page_to_iter() could lend the page itself to a pipe, so copy the bytes. */
 		data = kmap_local_folio(folio, offset);
 		copied = write ? copy_from_iter(data, bytes, iter) : copy_to_iter(data, bytes, iter);
 		kunmap_local(data);
@@ -121,43 +105,43 @@ static ssize_t transfer(struct kiocb *iocb, struct iov_iter *iter, bool write)
 
 static ssize_t pl_read_iter(struct kiocb *iocb, struct iov_iter *to)
 {
-	struct pl_device *dev = iocb->ki_filp->private_data;
+	struct pl_paging *paging = paging_of(iocb->ki_filp);
 
-	return dev->backing ? transfer(iocb, to, false) : -ENXIO;
+	return paging->backing ? transfer(iocb, to, false) : -ENXIO;
 }
 
 static int write_out(struct file *file, loff_t start, loff_t end, bool durably)
 {
-	struct pl_device *dev = file->private_data;
+	struct pl_paging *paging = paging_of(file);
 	int err, earlier;
 
-	pl_lock(dev);
-	err = (durably ? pl_sync : pl_write_range)(dev, start >> PAGE_SHIFT, end >> PAGE_SHIFT);
-	pl_unlock(dev);
+	pl_lock(paging);
+	err = (durably ? pl_sync : pl_write_range)(paging, start >> PAGE_SHIFT, end >> PAGE_SHIFT);
+	pl_unlock(paging);
 	if (!durably || err == -EINTR)
 		return err;
-	/* Each open file hears once of a flush that failed, whoever asked for that. */
+	/* As on any file, each open file is told once of a failed flush, whoever had asked for it. */
 	earlier = file_check_and_advance_wb_err(file);
 	return err ?: earlier;
 }
 
 static ssize_t pl_write_iter(struct kiocb *iocb, struct iov_iter *from)
 {
-	struct pl_device *dev = iocb->ki_filp->private_data;
+	struct pl_paging *paging = paging_of(iocb->ki_filp);
 	ssize_t done;
 
-	if (!dev->backing)
+	if (!paging->backing)
 		return -ENXIO;
-	if (!dev->backing->writable)
+	if (!paging->backing->writable)
 		return -EROFS;
 	if (!iov_iter_count(from))
 		return 0;
-	if (iocb->ki_pos >= dev->backing->size || (iocb->ki_flags & IOCB_APPEND))
+	if (iocb->ki_pos >= paging->backing->size || (iocb->ki_flags & IOCB_APPEND))
 		return -ENOSPC;
 
 	done = transfer(iocb, from, true);
 	if (done > 0 &&
-	    (iocb_is_dsync(iocb) || READ_ONCE(dev->pager.setting[PL_SET_WRITE_THROUGH])))
+	    (iocb_is_dsync(iocb) || READ_ONCE(paging->pager.setting[PL_SET_WRITE_THROUGH])))
 		return write_out(iocb->ki_filp, iocb->ki_pos - done, iocb->ki_pos - 1,
 				 iocb_is_dsync(iocb)) ?: done;
 	return done;
@@ -165,9 +149,9 @@ static ssize_t pl_write_iter(struct kiocb *iocb, struct iov_iter *from)
 
 static int pl_fsync(struct file *file, loff_t start, loff_t end, int datasync)
 {
-	struct pl_device *dev = file->private_data;
+	struct pl_paging *paging = paging_of(file);
 
-	if (!dev->backing)
+	if (!paging->backing)
 		return -ENXIO;
 	return start <= end ? write_out(file, start, end, true) : 0;
 }
@@ -175,7 +159,7 @@ static int pl_fsync(struct file *file, loff_t start, loff_t end, int datasync)
 /* madvise(MADV_WILLNEED) comes here too. */
 static int pl_fadvise(struct file *file, loff_t offset, loff_t length, int advice)
 {
-	struct pl_device *dev = file->private_data;
+	struct pl_paging *paging = paging_of(file);
 	u64 end = length ? (u64)offset + length : LLONG_MAX;
 	int err;
 
@@ -183,17 +167,17 @@ static int pl_fadvise(struct file *file, loff_t offset, loff_t length, int advic
 		return -EINVAL;
 	if (advice != POSIX_FADV_WILLNEED)
 		return 0;
-	pl_lock(dev);
-	err = pl_preload(dev, offset >> PAGE_SHIFT,
+	pl_lock(paging);
+	err = pl_preload(paging, offset >> PAGE_SHIFT,
 			 ((end - 1) >> PAGE_SHIFT) - (offset >> PAGE_SHIFT) + 1);
-	pl_unlock(dev);
+	pl_unlock(paging);
 	return err;
 }
 
 static long pl_ioctl(struct file *file, unsigned int command, unsigned long argument)
 {
 	struct pagelab_step __user *user = (void __user *)argument;
-	struct pl_device *dev = file->private_data;
+	struct pl_paging *paging = paging_of(file);
 	struct pagelab_step step;
 	u64 next_use;
 	int err;
@@ -205,16 +189,9 @@ static long pl_ioctl(struct file *file, unsigned int command, unsigned long argu
 	if (get_user(next_use, &user->next_use))
 		return -EFAULT;
 
-	pl_lock(dev);
-	err = pl_settle(dev);
-	dev->pager.on_trace = true;
-	dev->pager.next_use = next_use;
-	step = dev->step;
-	step.next_use = next_use;
-	step.misses = dev->pager.count[PL_MISSES];
-	step.writebacks = dev->pager.count[PL_WRITEBACKS];
-	step.suspended = dev->pager.suspended;
-	pl_unlock(dev);
+	pl_lock(paging);
+	err = pl_replay_step(paging, next_use, &step);
+	pl_unlock(paging);
 	return err ?: copy_to_user(user, &step, sizeof(step)) ? -EFAULT : 0;
 }
 

@@ -1,25 +1,31 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * /dev/pagelab-control: devices and pools that go when their maker does, even if
- * it is killed. A lease is the address of the maker's open file, and becomes
- * pl_expired_lease when that is closed.
+ * /dev/pagelab-control: devices and pools that go when the program that made them does, even
+ * if it is killed. Such a device or pool is leased. Its lease is the address of the program's
+ * open control file, and becomes &expired_lease when that file is closed. The reaper, a work
+ * item, removes what has an expired lease as soon as nothing uses it and its data is safe.
  */
 #include <linux/miscdevice.h>
+#include <pagelab/ioctl.h>
 
-#include "device.h"
+#include "devices.h"
+#include "lease.h"
+#include "paging/workqueue.h"
+#include "pools.h"
 
-#define RETRY_TIME (HZ / 4)
+#define RETRY_DELAY (HZ / 4)
 
-const char pl_expired_lease;
+/* Only its address matters. */
+static const char expired_lease;
 
 static void reap(struct work_struct *work);
 
 static DECLARE_DELAYED_WORK(reaper, reap);
-/* Guards "reaping": the module's exit removes what is left itself, and alone. */
+/* Guards "reaping", which ends when the module's exit starts to remove everything itself. */
 static DEFINE_SPINLOCK(reaper_lock);
 static bool reaping = true;
 
-static void reap_in(unsigned long delay)
+static void wake_reaper_after(unsigned long delay)
 {
 	spin_lock(&reaper_lock);
 	if (reaping && delay)
@@ -29,42 +35,48 @@ static void reap_in(unsigned long delay)
 	spin_unlock(&reaper_lock);
 }
 
-void pl_reap_leases(void)
+void pl_wake_reaper(void)
 {
-	reap_in(0);
+	wake_reaper_after(0);
 }
 
-/* Passes over a device with I/O under way: one stuck disk must not hold up the others. */
+bool pl_lease_expired(const struct pl_device *dev)
+{
+	return READ_ONCE(dev->lease) == &expired_lease;
+}
+
+/* A device with I/O to do is left for later, since one stalled disk must not hold up the rest. */
 static void reap_device(struct pl_device *dev, void *unused)
 {
-	struct pl_why why = {};
+	struct pl_paging *paging = &dev->paging;
 	bool abandoned, unsaved, idle;
+	struct pl_why why = {};
 
-	pl_lock(dev);
-	/* One that is open calls for another round at its last close. */
-	abandoned = dev->lease == &pl_expired_lease && !dev->opens;
-	unsaved = pl_unsaved(dev) && !pl_is_scratch(dev);
-	idle = pl_quiet(dev) && !unsaved;
-	/* Its file may have been given a name since the last close. */
+	pl_lock(paging);
+	/* A device that is open wakes us again at its last close. */
+	abandoned = pl_lease_expired(dev) && !paging->users.opens;
+	unsaved = pl_has_unsaved_data(paging) && !pl_device_is_scratch(dev);
+	idle = pl_io_idle(paging) && !unsaved;
+	/* The last close has not started this if the file has been given a name since. */
 	if (abandoned && unsaved)
-		queue_delayed_work(pl_wq, &dev->closer, 0);
-	pl_unlock(dev);
-	if (!abandoned || (idle && !pl_device_remove(dev->pager.id, &pl_expired_lease, &why)))
+		pl_sync_in_background(paging);
+	pl_unlock(paging);
+	if (!abandoned || (idle && !pl_remove_device(paging->pager.id, &expired_lease, &why)))
 		return;
 	if (why.text[0])
-		dev_warn_ratelimited(&dev->node, "%s\n", why.text);
-	reap_in(RETRY_TIME);
+		dev_warn_ratelimited(paging->log, "%s\n", why.text);
+	wake_reaper_after(RETRY_DELAY);
 }
 
 static void reap(struct work_struct *work)
 {
 	pl_visit_devices(reap_device, NULL);
-	pl_pools_reap(&pl_expired_lease);
+	pl_remove_empty_pools(&expired_lease);
 }
 
 static int control_open(struct inode *inode, struct file *file)
 {
-	return pl_has_loaded(THIS_MODULE) ? 0 : -ENXIO;
+	return pl_module_has_loaded(THIS_MODULE) ? 0 : -ENXIO;
 }
 
 static long control_ioctl(struct file *file, unsigned int command, unsigned long argument)
@@ -75,26 +87,26 @@ static long control_ioctl(struct file *file, unsigned int command, unsigned long
 		return -EPERM;
 	switch (command) {
 	case PAGELAB_LEASE_DEVICE:
-		return pl_device_add(PL_ANY_NUMBER, file);
+		return pl_add_device(PL_ANY_NUMBER, file);
 	case PAGELAB_LEASE_POOL:
-		return pl_pool_add(NULL, file, &why);
+		return pl_add_pool(NULL, file, &why);
 	}
 	return -ENOTTY;
 }
 
 static void expire(struct pl_device *dev, void *lease)
 {
-	pl_lock(dev);
+	pl_lock(&dev->paging);
 	if (dev->lease == lease)
-		WRITE_ONCE(dev->lease, &pl_expired_lease);
-	pl_unlock(dev);
+		WRITE_ONCE(dev->lease, &expired_lease);
+	pl_unlock(&dev->paging);
 }
 
 static int control_release(struct inode *inode, struct file *file)
 {
 	pl_visit_devices(expire, file);
-	pl_pools_change_lease(file, &pl_expired_lease);
-	pl_reap_leases();
+	pl_change_pool_leases(file, &expired_lease);
+	pl_wake_reaper();
 	return 0;
 }
 

@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
 /* What the sysfs files share: reading a value, and saying why it was refused. */
 #include <linux/slab.h>
+#include <linux/string.h>
 
-#include "device.h"
+#include "parse.h"
 
-/* A copy without the newline; NULL without memory. */
-char *pl_line(const char *buf)
+char *pl_copy_line(const char *buf)
 {
 	size_t length = strlen(buf);
 
@@ -19,7 +19,6 @@ int pl_parse_number(const char *buf, u64 *value, struct pl_why *why)
 	return err ? pl_refuse(why, err, "the value must be a whole number, 0 or more") : 0;
 }
 
-/* Returns a number from 0 to @max, or an error. */
 int pl_parse_up_to(const char *buf, int max, struct pl_why *why)
 {
 	const struct pagelab_param range = { .name = "the value", .max = max };
@@ -28,7 +27,6 @@ int pl_parse_up_to(const char *buf, int max, struct pl_why *why)
 	return pl_parse_number(buf, &value, why) ?: pl_check_range(&range, value, why) ?: value;
 }
 
-/* For a file that is a button. */
 int pl_parse_one(const char *buf, struct pl_why *why)
 {
 	return sysfs_streq(buf, "1") ? 0 : pl_refuse(why, -EINVAL, "the value must be 1");
@@ -46,9 +44,8 @@ int pl_parse_choice(const char *buf, const char *const *names, int count, struct
 	return -EINVAL;
 }
 
-/* A store's return value. */
-ssize_t pl_stored(const char *where, const char *file, int err, const struct pl_why *why,
-		  size_t count)
+ssize_t pl_store_result(const char *where, const char *file, int err, const struct pl_why *why,
+			size_t count)
 {
 	if (err >= 0)
 		return count;

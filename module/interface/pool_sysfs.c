@@ -1,8 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
-/* /sys/class/pagelab_pool/NAME/. */
-#include "device.h"
+/* /sys/class/pagelab_pool/NAME/: each file parses its value, takes the lock and calls down. */
+#include "device/pool.h"
+#include "parse.h"
+#include "pool_sysfs.h"
 
-/* Both run under the pool's lock. */
+/* Both functions are called under the lock of the pool's domain. */
 struct pool_attribute {
 	struct device_attribute attr;
 	int (*show)(struct pl_named_pool *pool, int index, char *buf);
@@ -16,9 +18,9 @@ static ssize_t show_file(struct device *node, struct device_attribute *attr, cha
 	struct pl_named_pool *pool = dev_get_drvdata(node);
 	int length;
 
-	mutex_lock(&pool->domain.lock);
+	pl_domain_lock(&pool->paging.domain);
 	length = pool->open ? file->show(pool, file->index, buf) : -ENODEV;
-	pl_domain_unlock(&pool->domain);
+	pl_domain_unlock(&pool->paging.domain);
 	return length;
 }
 
@@ -30,10 +32,10 @@ static ssize_t store_file(struct device *node, struct device_attribute *attr, co
 	struct pl_why why = {};
 	int err;
 
-	mutex_lock(&pool->domain.lock);
+	pl_domain_lock(&pool->paging.domain);
 	err = pool->open ? file->store(pool, file->index, buf, &why) : -ENODEV;
-	pl_domain_unlock(&pool->domain);
-	return pl_stored(dev_name(node), attr->attr.name, err, &why, count);
+	pl_domain_unlock(&pool->paging.domain);
+	return pl_store_result(dev_name(node), attr->attr.name, err, &why, count);
 }
 
 #define POOL_FILE(name, mode, show, store) static struct pool_attribute name##_file = \
@@ -41,7 +43,7 @@ static ssize_t store_file(struct device *node, struct device_attribute *attr, co
 
 static int setting_show(struct pl_named_pool *pool, int index, char *buf)
 {
-	u32 value = pool->core.setting[index];
+	u32 value = pool->paging.core.setting[index];
 
 	if (index == PL_POOL_ALLOCATION)
 		return sysfs_emit(buf, "%s\n", pl_allocation_names[value]);
@@ -50,7 +52,6 @@ static int setting_show(struct pl_named_pool *pool, int index, char *buf)
 
 static int setting_store(struct pl_named_pool *pool, int index, const char *buf, struct pl_why *why)
 {
-	struct pl_why unused;
 	u64 value;
 	int err;
 
@@ -60,37 +61,23 @@ static int setting_store(struct pl_named_pool *pool, int index, const char *buf,
 	} else {
 		err = pl_parse_number(buf, &value, why);
 	}
-	if (!err && index == PL_POOL_FRAMES)
-		err = pl_reserve_frames(&pool->reserved, value, why);
-	if (err < 0)
-		return err;
-
-	err = pl_pool_set(&pool->core, index, value, why);
-	pl_reserve_frames(&pool->reserved, pool->core.setting[PL_POOL_FRAMES], &unused);
-	return err ?: pl_pool_trim(pool);
+	return err < 0 ? err : pl_pool_configure(pool, index, value, why);
 }
 
 static int policy_show(struct pl_named_pool *pool, int index, char *buf)
 {
-	return sysfs_emit(buf, "%s\n", pool->core.table.ops->name);
+	return sysfs_emit(buf, "%s\n", pool->paging.core.table.ops->name);
 }
 
 static int policy_store(struct pl_named_pool *pool, int index, const char *buf, struct pl_why *why)
 {
-	const struct pagelab_policy_ops *ops = pl_policy_get(buf, why), *old = pool->core.table.ops;
-	int err;
-
-	if (IS_ERR(ops))
-		return PTR_ERR(ops);
-	err = pl_table_start(&pool->core.table, ops);
-	pl_policy_put(err ? ops : old);
-	return err;
+	return pl_pool_switch_policy(pool, buf, why);
 }
 POOL_FILE(policy, 0644, policy_show, policy_store);
 
 static int interval_show(struct pl_named_pool *pool, int index, char *buf)
 {
-	return sysfs_emit(buf, "%u\n", pool->interval_ms);
+	return sysfs_emit(buf, "%u\n", pool->paging.interval_ms);
 }
 
 static int interval_store(struct pl_named_pool *pool, int index, const char *buf,
@@ -98,11 +85,8 @@ static int interval_store(struct pl_named_pool *pool, int index, const char *buf
 {
 	int interval = pl_parse_up_to(buf, PL_MAX_INTERVAL_MS, why);
 
-	if (interval >= 0) {
-		pool->interval_ms = interval;
-		cancel_delayed_work(&pool->timer);
-		pl_pool_arm_timer(pool);
-	}
+	if (interval >= 0)
+		pl_pool_set_interval(&pool->paging, interval);
 	return interval;
 }
 POOL_FILE(interval_ms, 0644, interval_show, interval_store);
@@ -113,8 +97,8 @@ static int tick_store(struct pl_named_pool *pool, int index, const char *buf, st
 
 	if (err)
 		return err;
-	pl_pool_run_tick(pool);
-	return pl_pool_trim(pool);
+	pl_pool_run_tick(&pool->paging);
+	return pl_pool_shrink_to_shares(&pool->paging);
 }
 POOL_FILE(tick, 0200, NULL, tick_store);
 
@@ -123,7 +107,7 @@ static int members_show(struct pl_named_pool *pool, int index, char *buf)
 	struct pl_pager *member;
 	int length = 0;
 
-	pl_for_each_member(&pool->core, member)
+	pl_for_each_member(&pool->paging.core, member)
 		length += sysfs_emit_at(buf, length, "%spagelab%u", length ? " " : "", member->id);
 	return length + sysfs_emit_at(buf, length, "\n");
 }
@@ -131,14 +115,15 @@ POOL_FILE(members, 0444, members_show, NULL);
 
 static int demand_show(struct pl_named_pool *pool, int index, char *buf)
 {
-	return sysfs_emit(buf, "%llu\n", pl_pool_demand(&pool->core));
+	return sysfs_emit(buf, "%llu\n", pl_pool_demand(&pool->paging.core));
 }
 POOL_FILE(demand, 0444, demand_show, NULL);
 
 static int thrashing_show(struct pl_named_pool *pool, int index, char *buf)
 {
-	return sysfs_emit(buf, "%d\n",
-			  pl_pool_demand(&pool->core) > pool->core.setting[PL_POOL_FRAMES]);
+	const struct pl_pool *core = &pool->paging.core;
+
+	return sysfs_emit(buf, "%d\n", pl_pool_demand(core) > core->setting[PL_POOL_FRAMES]);
 }
 POOL_FILE(thrashing, 0444, thrashing_show, NULL);
 

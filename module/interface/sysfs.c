@@ -1,27 +1,35 @@
 // SPDX-License-Identifier: GPL-2.0
-/* /sys/class/pagelab/pagelabN/: parses, takes the config lock, and calls down. */
+/* /sys/class/pagelab/pagelabN/: each file parses its value, takes a lock and calls down. */
 #include <linux/slab.h>
 
-#include "device.h"
+#include "device/attach.h"
+#include "device/control.h"
+#include "device/pool.h"
+#include "device/registry.h"
+#include "interface.h"
+#include "lease.h"
+#include "paging/access.h"
+#include "parse.h"
+#include "sysfs.h"
 
 struct pl_attribute {
 	struct device_attribute attr;
-	/* Under the domain's lock. */
+	/* This is called under pl_lock(). */
 	int (*show)(struct pl_device *dev, int index, char *buf);
-	/* Under the config lock, with the newline gone. */
+	/* This is called under config_lock, and @line has no newline. */
 	int (*store)(struct pl_device *dev, int index, const char *line, struct pl_why *why);
-	int index;
+	int index;			/* of the setting or the counter, if the file is one */
 };
 
 static ssize_t show_file(struct device *node, struct device_attribute *attr, char *buf)
 {
 	struct pl_attribute *file = container_of(attr, struct pl_attribute, attr);
-	struct pl_device *dev = to_pl_device(node);
+	struct pl_device *dev = &pl_interface_of(node)->dev;
 	int length;
 
-	pl_lock(dev);
+	pl_lock(&dev->paging);
 	length = file->show(dev, file->index, buf);
-	pl_unlock(dev);
+	pl_unlock(&dev->paging);
 	return length;
 }
 
@@ -29,17 +37,17 @@ static ssize_t store_file(struct device *node, struct device_attribute *attr, co
 			  size_t count)
 {
 	struct pl_attribute *file = container_of(attr, struct pl_attribute, attr);
-	struct pl_device *dev = to_pl_device(node);
+	struct pl_device *dev = &pl_interface_of(node)->dev;
 	struct pl_why why = {};
-	char *line = pl_line(buf);
-	int err = line ? mutex_lock_killable(&dev->config) : -ENOMEM;
+	char *line = pl_copy_line(buf);
+	int err = line ? mutex_lock_killable(&dev->config_lock) : -ENOMEM;
 
 	if (!err) {
-		err = dev->dead ? -ENODEV : file->store(dev, file->index, line, &why);
-		mutex_unlock(&dev->config);
+		err = dev->removed ? -ENODEV : file->store(dev, file->index, line, &why);
+		mutex_unlock(&dev->config_lock);
 	}
 	kfree(line);
-	return pl_stored(dev_name(node), attr->attr.name, err, &why, count);
+	return pl_store_result(dev_name(node), attr->attr.name, err, &why, count);
 }
 
 #define FILE_RW(name) static struct pl_attribute name##_file = \
@@ -51,7 +59,8 @@ static ssize_t store_file(struct device *node, struct device_attribute *attr, co
 
 static int backing_file_show(struct pl_device *dev, int index, char *buf)
 {
-	char *path = dev->backing ? file_path(dev->backing->file, buf, PAGE_SIZE - 2) : "";
+	const struct pl_backing *backing = dev->paging.backing;
+	char *path = backing ? file_path(backing->file, buf, PAGE_SIZE - 2) : "";
 	size_t length;
 
 	if (IS_ERR(path))
@@ -77,13 +86,15 @@ FILE_WO(discard);
 
 static int size_show(struct pl_device *dev, int index, char *buf)
 {
-	return sysfs_emit(buf, "%lld\n", i_size_read(dev->inode));
+	return sysfs_emit(buf, "%lld\n", i_size_read(dev->paging.inode));
 }
 FILE_RO(size);
 
 static int direct_io_show(struct pl_device *dev, int index, char *buf)
 {
-	return sysfs_emit(buf, "%d\n", dev->backing ? dev->backing->direct : dev->direct_io);
+	const struct pl_backing *backing = dev->paging.backing;
+
+	return sysfs_emit(buf, "%d\n", backing ? backing->direct : dev->direct_io);
 }
 
 static int direct_io_store(struct pl_device *dev, int index, const char *line, struct pl_why *why)
@@ -96,12 +107,12 @@ FILE_RW(direct_io);
 
 static int policy_show(struct pl_device *dev, int index, char *buf)
 {
-	return sysfs_emit(buf, "%s\n", dev->pager.own_table.ops->name);
+	return sysfs_emit(buf, "%s\n", dev->paging.pager.own_table.ops->name);
 }
 
 static int policy_store(struct pl_device *dev, int index, const char *line, struct pl_why *why)
 {
-	return pl_switch_policy(dev, line, why);
+	return pl_switch_policy_and_files(container_of(dev, struct pl_interface, dev), line, why);
 }
 FILE_RW(policy);
 
@@ -115,27 +126,26 @@ FILE_RO(available_policies);
 
 static int tracking_show(struct pl_device *dev, int index, char *buf)
 {
-	return sysfs_emit(buf, "%s\n", pl_tracking_names[dev->tracking]);
+	return sysfs_emit(buf, "%s\n", pl_tracking_names[dev->paging.tracker.mode]);
 }
 
 static int tracking_store(struct pl_device *dev, int index, const char *line, struct pl_why *why)
 {
 	int tracking = pl_parse_choice(line, pl_tracking_names, PL_NR_TRACKING, why);
+	int err;
 
 	if (tracking < 0)
 		return tracking;
-	if (tracking == PL_HARDWARE && pl_mmu_unsupported())
-		return pl_refuse(why, -EOPNOTSUPP, "%s", pl_mmu_unsupported());
-	pl_lock(dev);
-	pl_set_tracking(dev, tracking);
-	pl_unlock(dev);
-	return 0;
+	pl_lock(&dev->paging);
+	err = pl_set_tracking(&dev->paging, tracking, why);
+	pl_unlock(&dev->paging);
+	return err;
 }
 FILE_RW(tracking);
 
 static int interval_ms_show(struct pl_device *dev, int index, char *buf)
 {
-	return sysfs_emit(buf, "%u\n", dev->interval_ms);
+	return sysfs_emit(buf, "%u\n", dev->paging.tracker.interval_ms);
 }
 
 static int interval_ms_store(struct pl_device *dev, int index, const char *line,
@@ -145,10 +155,9 @@ static int interval_ms_store(struct pl_device *dev, int index, const char *line,
 
 	if (interval < 0)
 		return interval;
-	pl_lock(dev);
-	dev->interval_ms = interval;
-	pl_arm_timer(dev);
-	pl_unlock(dev);
+	pl_lock(&dev->paging);
+	pl_set_interval(&dev->paging, interval);
+	pl_unlock(&dev->paging);
 	return 0;
 }
 FILE_RW(interval_ms);
@@ -158,9 +167,9 @@ static int tick_store(struct pl_device *dev, int index, const char *line, struct
 	int err = pl_parse_one(line, why);
 
 	if (!err) {
-		pl_lock(dev);
-		pl_run_tick(dev);
-		pl_unlock(dev);
+		pl_lock(&dev->paging);
+		pl_run_tick(&dev->paging);
+		pl_unlock(&dev->paging);
 	}
 	return err;
 }
@@ -174,23 +183,25 @@ FILE_WO(reset);
 
 static int preload_store(struct pl_device *dev, int index, const char *line, struct pl_why *why)
 {
+	struct pl_paging *paging = &dev->paging;
 	u64 first, last;
 	int err, end = 0;
 
 	if (sscanf(line, "%llu-%llu%n", &first, &last, &end) != 2 || line[end] || first > last ||
-	    last >= pl_pages(dev))
+	    last >= pl_pages(paging))
 		return pl_refuse(why, -EINVAL, "the value must be FIRST-LAST, within %lu pages",
-				 pl_pages(dev));
-	pl_lock(dev);
-	err = pl_preload(dev, first, last - first + 1) ?: pl_wait_until(dev, !dev->reads);
-	pl_unlock(dev);
+				 pl_pages(paging));
+	pl_lock(paging);
+	err = pl_preload(paging, first, last - first + 1) ?:
+	      pl_wait_until(paging, !paging->reads.in_flight);
+	pl_unlock(paging);
 	return err;
 }
 FILE_WO(preload);
 
 static int suspended_show(struct pl_device *dev, int index, char *buf)
 {
-	return sysfs_emit(buf, "%d\n", !!dev->pager.suspended);
+	return sysfs_emit(buf, "%d\n", !!dev->paging.pager.suspended);
 }
 
 static int suspended_store(struct pl_device *dev, int index, const char *line, struct pl_why *why)
@@ -203,18 +214,23 @@ FILE_RW(suspended);
 
 static int pool_show(struct pl_device *dev, int index, char *buf)
 {
-	return sysfs_emit(buf, "%s\n", dev->pager.pool ? dev_name(pl_pool_of(dev)->node) : "");
+	return sysfs_emit(buf, "%s\n", pl_pool_of(dev) ? pl_pool_of(dev)->name : "");
 }
 
 static int pool_store(struct pl_device *dev, int index, const char *line, struct pl_why *why)
 {
-	return *line ? pl_join_pool(dev, line, why) : pl_leave_pool(dev, why);
+	int err = *line ? pl_join_pool(dev, line, why) : pl_leave_pool(dev, why);
+
+	/* It may have been the last member of a pool whose lease has expired. */
+	if (!err && !*line)
+		pl_wake_reaper();
+	return err;
 }
 FILE_RW(pool);
 
 static int setting_show(struct pl_device *dev, int index, char *buf)
 {
-	return sysfs_emit(buf, "%u\n", dev->pager.setting[index]);
+	return sysfs_emit(buf, "%u\n", dev->paging.pager.setting[index]);
 }
 
 static int setting_store(struct pl_device *dev, int index, const char *line, struct pl_why *why)
@@ -228,7 +244,7 @@ static int counter_show(struct pl_device *dev, int index, char *buf)
 {
 	u64 values[PL_NR_COUNTERS];
 
-	pl_read_counters(&dev->pager, values);
+	pl_read_counters(&dev->paging.pager, values);
 	return sysfs_emit(buf, "%llu\n", values[index]);
 }
 

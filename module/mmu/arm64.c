@@ -15,13 +15,13 @@ const char *pl_mmu_unsupported(void)
 	return NULL;
 }
 
-void pl_arch_clear_accessed(struct vm_area_struct *vma, unsigned long address, pte_t *ptep)
+void pl_mmu_clear_accessed(struct vm_area_struct *vma, unsigned long address, pte_t *ptep)
 {
 	ptep_test_and_clear_young(vma, address, ptep);
 }
 
 /* The flush below reaches every process on every CPU, so there is nothing to note. */
-void pl_arch_flush_later(struct pl_flush *flush, struct mm_struct *mm)
+void pl_mmu_flush_later(struct pl_flush *flush, struct mm_struct *mm)
 {
 }
 

@@ -1,8 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0
-/* For the architectures whose accessed bits pagelab does not read. Devices use "software". */
+/*
+ * For the architectures whose accessed bits pagelab does not read, on which devices use
+ * "software" tracking. The walk may not compile there, so this file replaces walk.c too.
+ */
 #include <linux/bug.h>
 
-#include "mmu.h"
+#include "arch.h"
+#include "walk.h"
 
 const char *pl_mmu_unsupported(void)
 {

@@ -12,6 +12,7 @@
 #include <linux/mm.h>
 
 #include "arch.h"
+#include "walk.h"
 
 #define FIRST_PAGE(vma)	((vma)->vm_pgoff)
 #define LAST_PAGE(vma)	((vma)->vm_pgoff + vma_pages(vma) - 1)
@@ -30,7 +31,7 @@ static void visit_pte(struct pl_accessed *accessed, struct vm_area_struct *vma,
 	if (!pte_present(pte) || !pte_young(pte) || !accessed->found(accessed, page, pte_pfn(pte)))
 		return;
 
-	pl_arch_clear_accessed(vma, address, ptep);
+	pl_mmu_clear_accessed(vma, address, ptep);
 	if (flush->count < PL_FLUSH_ADDRESSES)
 		flush->addresses[flush->count] = address;
 	flush->count++;
@@ -113,7 +114,7 @@ void pl_mmu_find_accessed(struct address_space *mapping, pgoff_t first, pgoff_t 
 			cond_resched();
 		}
 		if (accessed->flush->count != before)
-			pl_arch_flush_later(accessed->flush, vma->vm_mm);
+			pl_mmu_flush_later(accessed->flush, vma->vm_mm);
 	}
 	i_mmap_unlock_read(mapping);
 }

@@ -11,8 +11,8 @@
 #include <linux/smp.h>
 #include <asm/tlbflush.h>
 
-#include "compat.h"
 #include "arch.h"
+#include "compat.h"
 
 #ifdef CONFIG_PARAVIRT
 
@@ -72,13 +72,13 @@ const char *pl_mmu_unsupported(void)
 	return NULL;
 }
 
-void pl_arch_clear_accessed(struct vm_area_struct *vma, unsigned long address, pte_t *ptep)
+void pl_mmu_clear_accessed(struct vm_area_struct *vma, unsigned long address, pte_t *ptep)
 {
 	/* This is atomic, since the CPU may be setting the dirty bit. */
 	clear_bit(_PAGE_BIT_ACCESSED, (unsigned long *)ptep);
 }
 
-void pl_arch_flush_later(struct pl_flush *flush, struct mm_struct *mm)
+void pl_mmu_flush_later(struct pl_flush *flush, struct mm_struct *mm)
 {
 	if (boot_cpu_has(X86_FEATURE_PCID))
 		atomic64_inc(&mm->context.tlb_gen);

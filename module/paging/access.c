@@ -1,50 +1,47 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Getting a page resident, for a fault, a read, a write or a preload. All waits are here. */
-#include <linux/file.h>
+/*
+ * Making a page resident. The core decides what to do and never waits, so this file
+ * asks it again and again, and waits in between for whatever was in the way.
+ */
 #include <linux/sched/signal.h>
 
-#include "device.h"
+#include "access.h"
+#include "core/evict.h"
+#include "paging.h"
 
-/* For what ends without a wake-up: a pin, a lock, a shortage of memory. */
-#define POLL_TIME	(HZ / 20)
-#define GIVE_UP_TIME	(2 * HZ)
+/* No wake-up says that a pin, a file's lock or a shortage of memory has gone, so we poll. */
+#define POLL_INTERVAL		(HZ / 20)
+/* How long a system call waits for a frame when it may itself be what is in the way. */
+#define SYSCALL_TIMEOUT		(2 * HZ)
 /* How long a miss waits for another device's disk, under global allocation. */
-#define NEIGHBOUR_TIME	HZ
+#define NEIGHBOUR_TIMEOUT	HZ
 
-/* File I/O takes i_rwsem, whose holder may be waiting for mmap_lock. */
-void pl_drop_fault_lock(struct pl_access *access)
-{
-	struct vm_fault *vmf = access->vmf;
-
-	if (!vmf || access->pinned || !(vmf->flags & FAULT_FLAG_ALLOW_RETRY))
-		return;
-	access->pinned = get_file(vmf->vma->vm_file);
-	release_fault_lock(vmf);
-}
-
-static int pause_access(struct pl_device *dev, struct pl_access *access, long timeout)
+static int wait_for_change(struct pl_paging *paging, struct pl_access *access, long timeout)
 {
 	pl_drop_fault_lock(access);
 	if (current->flags & PF_EXITING) {
-		access->give_up_at = access->give_up_at ?: jiffies + PL_DYING_PATIENCE;
-		if (time_after(jiffies, access->give_up_at))
+		access->deadline = access->deadline ?: jiffies + PL_EXITING_TIMEOUT;
+		if (time_after(jiffies, access->deadline))
 			return -EINTR;
-		timeout = POLL_TIME;
+		timeout = POLL_INTERVAL;
 	}
-	return pl_wait(dev, timeout);
+	return pl_wait(paging, timeout);
 }
 
 /*
- * In write(fd, mapping, n), this task may hold the lock that write-back needs.
- * There and in sendfile(), it may hold up a freeze that write-back queues behind.
+ * Whether write-back may be waiting for this very task, which then must not wait for it.
+ * A task that writes from our mapping to the backing file holds that file's lock when it
+ * faults. And a task in any write() or sendfile() can hold up a freeze of the filesystem,
+ * behind which write-back queues.
  */
-static bool may_block_writes(const struct pl_device *dev, const struct pl_access *access)
+static bool may_block_writeback(const struct pl_paging *paging, const struct pl_access *access)
 {
-	return access->in_kernel && (pl_backing_freezing(dev->backing) ||
-				     (access->vmf && pl_backing_locked(dev->backing)));
+	return access->in_kernel && (pl_backing_freezing(paging->backing) ||
+				     (access->vmf && pl_backing_locked(paging->backing)));
 }
 
-static int wait_for_victim(struct pl_device *dev, struct pl_access *access, struct pl_miss *miss)
+/* Waits for a dirty victim's write, or tells @miss to choose a victim that needs none. */
+static int wait_for_victim(struct pl_paging *paging, struct pl_access *access, struct pl_miss *miss)
 {
 	const struct pl_pager *owner;
 	unsigned long began = jiffies;
@@ -52,94 +49,94 @@ static int wait_for_victim(struct pl_device *dev, struct pl_access *access, stru
 
 	while (!err && (owner = pl_leaving_victims_owner(miss))) {
 		unsigned long waited = jiffies - began;
-		bool neighbour = owner != &dev->pager;
+		bool neighbour = owner != &paging->pager;
 
-		/* The write itself takes the file's lock, so give it time. */
-		if (waited >= POLL_TIME && may_block_writes(pl_device_of(owner), access)) {
+		/* The victim's own write takes the file's lock too, so do not judge at once. */
+		if (waited >= POLL_INTERVAL && may_block_writeback(pl_paging_of(owner), access)) {
 			miss->clean_only = true;
 			break;
 		}
-		/* A replay's counts must not depend on the disk's speed. */
-		if (waited >= NEIGHBOUR_TIME && neighbour && !dev->pager.on_trace) {
+		/* A replay goes on waiting, since its counts must not depend on the disk's speed. */
+		if (waited >= NEIGHBOUR_TIMEOUT && neighbour && !paging->pager.on_trace) {
 			miss->spare_neighbours = true;
 			break;
 		}
-		err = pause_access(dev, access,
-				   access->in_kernel || neighbour ? POLL_TIME : MAX_SCHEDULE_TIMEOUT);
+		err = wait_for_change(paging, access, access->in_kernel || neighbour ?
+				      POLL_INTERVAL : MAX_SCHEDULE_TIMEOUT);
 	}
 	return err;
 }
 
-/* At the cap on borrowed frames. */
-static int wait_for_frame(struct pl_device *dev, struct pl_access *access)
+/* No page can be evicted, and as many frames are borrowed as may be. */
+static int wait_for_frame(struct pl_paging *paging, struct pl_access *access)
 {
-	u64 evictions = dev->pager.count[PL_EVICTIONS];
-	bool failing = dev->pager.failed;
+	u64 evictions = paging->pager.count[PL_EVICTIONS];
+	bool failing = paging->pager.failed;
 	int err;
 
 	if (failing && !access->vmf && access->write)
-		return dev->write_error;
+		return paging->writes.last_error;
 
-	/* The pages or the lock in the way may be this very task's. */
-	if (access->in_kernel && (!failing || may_block_writes(dev, access))) {
-		access->give_up_at = access->give_up_at ?: jiffies + GIVE_UP_TIME;
-		if (time_after(jiffies, access->give_up_at))
+	/* The pins or the lock in the way may be this very task's, and would then never go. */
+	if (access->in_kernel && (!failing || may_block_writeback(paging, access))) {
+		access->deadline = access->deadline ?: jiffies + SYSCALL_TIMEOUT;
+		if (time_after(jiffies, access->deadline))
 			return -ENOBUFS;
 	} else if (!(current->flags & PF_EXITING)) {
-		access->give_up_at = 0;
+		access->deadline = 0;
 	}
-	err = pause_access(dev, access, POLL_TIME);
-	if (dev->pager.count[PL_EVICTIONS] != evictions)
-		access->give_up_at = 0;
+	err = wait_for_change(paging, access, POLL_INTERVAL);
+	if (paging->pager.count[PL_EVICTIONS] != evictions)
+		access->deadline = 0;
 	return err;
 }
 
-/* Not a task that can no longer be killed, nor one that the suspension's writes wait for. */
-static bool held_back(const struct pl_device *dev, const struct pl_access *access)
+/*
+ * A miss on a suspended device waits until it is resumed. Two kinds of task are let through:
+ * one that is exiting, which could not be killed out of the wait, and one that the
+ * suspension's own write-back may be waiting for.
+ */
+static bool must_wait_for_resume(const struct pl_paging *paging, const struct pl_access *access)
 {
-	return dev->pager.suspended && !(current->flags & PF_EXITING) &&
-	       !may_block_writes(dev, access);
+	return paging->pager.suspended && !(current->flags & PF_EXITING) &&
+	       !may_block_writeback(paging, access);
 }
 
-static int wait_for_memory(struct pl_device *dev, struct pl_access *access)
+/* The kernel had no memory for the page. An evicted page's frame will do for the next try. */
+static int wait_for_memory(struct pl_paging *paging, struct pl_access *access)
 {
-	u32 frame = pl_choose_victim(&dev->pager, NULL);
+	u32 frame = pl_choose_victim(&paging->pager, NULL);
 
-	/* A page of our own will do for the next try. */
-	if (frame != PAGELAB_NO_FRAME && pl_evict(dev->pager.table, frame) == PL_GONE)
+	if (frame != PAGELAB_NO_FRAME && pl_evict(paging->pager.table, frame) == PL_GONE)
 		return 0;
-	return pause_access(dev, access, POLL_TIME);
+	return wait_for_change(paging, access, POLL_INTERVAL);
 }
 
-static int hit(struct pl_device *dev, struct pl_access *access, u32 frame)
+static int hit(struct pl_pager *pager, struct pl_access *access, u32 frame)
 {
-	dev->pager.count[PL_SOFT_FAULTS] += !!access->vmf;
-	pl_reference(&dev->pager, frame, access->write);
+	pager->count[PL_SOFT_FAULTS] += !!access->vmf;
+	pl_reference(pager, frame, access->write);
 	return frame;
 }
 
-/*
- * Makes the page resident, and counts one reference. Returns its frame, or an
- * error. It may drop the domain's lock and the fault's for a while.
- */
-int pl_access_page(struct pl_device *dev, struct pl_access *access)
+int pl_access_page(struct pl_paging *paging, struct pl_access *access)
 {
-	struct pl_pager *pager = &dev->pager;
+	struct pl_pager *pager = &paging->pager;
 	struct pl_load load;
 	bool begun = false;
 	int err = 0;
 
-	pl_assert_locked(dev);
+	pl_assert_locked(paging);
 	while (!err) {
 		u32 frame = pl_find(pager, access->page);
 
 		if (frame != PAGELAB_NO_FRAME &&
 		    !(pl_frame(pager->table, frame)->flags & PL_F_LOADING))
-			return hit(dev, access, frame);
-		if (frame != PAGELAB_NO_FRAME || held_back(dev, access)) {
-			/* No wake-up says that may_block_writes() has become true. */
-			err = pause_access(dev, access,
-					   access->in_kernel ? POLL_TIME : MAX_SCHEDULE_TIMEOUT);
+			return hit(pager, access, frame);
+		if (frame != PAGELAB_NO_FRAME || must_wait_for_resume(paging, access)) {
+			/* No wake-up says that may_block_writeback() has become true. */
+			err = wait_for_change(paging, access,
+					      access->in_kernel ? POLL_INTERVAL : MAX_SCHEDULE_TIMEOUT);
 			continue;
 		}
 		if (!begun) {
@@ -150,24 +147,24 @@ int pl_access_page(struct pl_device *dev, struct pl_access *access)
 
 		switch (pl_make_room(&load.miss)) {
 		case PL_WAIT:
-			err = wait_for_victim(dev, access, &load.miss);
+			err = wait_for_victim(paging, access, &load.miss);
 			continue;
 		case PL_FULL:
-			err = wait_for_frame(dev, access);
+			err = wait_for_frame(paging, access);
 			continue;
 		case PL_READY:
 			break;
 		}
 
 		if (pl_admit(&load.miss)) {
-			err = wait_for_memory(dev, access);
+			err = wait_for_memory(paging, access);
 			continue;
 		}
-		err = pl_await_read(dev, &load, access);
+		err = pl_submit_reads_and_wait(paging, &load, access);
 		if (!err)
 			return pl_find(pager, access->page);
 		if (err != -EINTR && load.miss.ahead) {
-			/* The bad block may be one that was only read ahead. */
+			/* The bad block may be one that was only read ahead, so try the page alone. */
 			load.miss.ahead = 0;
 			load.miss.needed = 0;
 			load.miss.evicted = 0;
@@ -177,37 +174,22 @@ int pl_access_page(struct pl_device *dev, struct pl_access *access)
 	return err;
 }
 
-/* Starts to load as much of a range as the frames hold. */
-int pl_preload(struct pl_device *dev, pgoff_t first, u64 count)
+int pl_preload(struct pl_paging *paging, pgoff_t first, u64 count)
 {
 	struct pl_access access = {};
 	struct pl_load load;
 	int err = 0;
 
-	pl_assert_locked(dev);
-	if (!count || first >= pl_pages(dev) || dev->pager.suspended)
+	pl_assert_locked(paging);
+	if (!count || first >= pl_pages(paging) || paging->pager.suspended)
 		return 0;
 	pl_load_init(&load);
-	pl_begin_preload(&dev->pager, &load.miss, first, count);
+	pl_begin_preload(&paging->pager, &load.miss, first, count);
 	while (!err && pl_make_room(&load.miss) == PL_WAIT)
-		err = wait_for_victim(dev, &access, &load.miss);
+		err = wait_for_victim(paging, &access, &load.miss);
 	if (!err) {
 		pl_admit(&load.miss);
-		pl_submit_reads(dev, &load);
+		pl_submit_reads(paging, &load);
 	}
 	return err;
-}
-
-/* Starts to load what a suspension sent away. It needs only free frames, so never waits. */
-void pl_prepage(struct pl_device *dev)
-{
-	struct pl_load load;
-	u64 page;
-
-	pl_load_init(&load);
-	while (pl_next_saved_page(&dev->pager, &page)) {
-		pl_begin_preload(&dev->pager, &load.miss, page, 1);
-		pl_admit(&load.miss);
-	}
-	pl_submit_reads(dev, &load);
 }

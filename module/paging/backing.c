@@ -13,8 +13,9 @@
 #include <linux/uio.h>
 
 #include "backing.h"
+#include "compat.h"
 
-/* Guards the list. */
+/* Guards the list of attached files. Two devices on one file would overwrite each other. */
 static DEFINE_MUTEX(attached_lock);
 static LIST_HEAD(attached);
 
@@ -28,7 +29,7 @@ static bool is_tmpfs(const struct file *file)
 	return !is_block(file) && file_inode(file)->i_sb->s_magic == TMPFS_MAGIC;
 }
 
-/* Looks before it opens, since opening a FIFO or a tape does things. */
+/* It checks the type first, since opening a FIFO can block and opening a tape rewinds it. */
 static struct file *open_path(const struct path *path)
 {
 	struct inode *inode = d_inode(path->dentry);
@@ -67,7 +68,7 @@ static bool can_bypass_cache(struct file *file)
 	       (stat.dio_offset_align && stat.dio_offset_align <= PAGE_SIZE);
 }
 
-static int claim(struct pl_backing *backing)
+static int add_to_attached(struct pl_backing *backing)
 {
 	struct pl_backing *other;
 	int err = 0;
@@ -82,8 +83,8 @@ static int claim(struct pl_backing *backing)
 	return err;
 }
 
-static int adopt(struct pl_backing *backing, struct file *file, const char *name,
-		 struct pl_why *why)
+static int check_and_set_up(struct pl_backing *backing, struct file *file, const char *name,
+			    struct pl_why *why)
 {
 	struct inode *host = file->f_mapping->host;
 
@@ -99,15 +100,19 @@ static int adopt(struct pl_backing *backing, struct file *file, const char *name
 	backing->writable = (file->f_mode & FMODE_WRITE) && file->f_op->write_iter &&
 			    !(is_block(file) && bdev_read_only(I_BDEV(host)));
 	backing->can_direct = can_bypass_cache(file);
-	/* An access time would make reads wait for the journal. Read-ahead is ours to do. */
+	/*
+	 * Updating the access time would make a read wait for the journal. And the page cache
+	 * must not read ahead, since that is a setting of the device.
+	 */
 	spin_lock(&file->f_lock);
 	file->f_flags |= O_NOATIME;
 	file->f_mode |= FMODE_RANDOM;
 	spin_unlock(&file->f_lock);
-	return claim(backing) ? pl_refuse(why, -EBUSY, "%s is already attached", name) : 0;
+	if (add_to_attached(backing))
+		return pl_refuse(why, -EBUSY, "%s is already attached", name);
+	return 0;
 }
 
-/* With the caller's credentials, and read-only if they allow no more. */
 struct pl_backing *pl_backing_open(const char *name, struct pl_why *why)
 {
 	struct pl_backing *backing;
@@ -127,7 +132,7 @@ struct pl_backing *pl_backing_open(const char *name, struct pl_why *why)
 		return ERR_CAST(file);
 
 	backing = kzalloc(sizeof(*backing), GFP_KERNEL);
-	err = backing ? adopt(backing, file, name, why) : -ENOMEM;
+	err = backing ? check_and_set_up(backing, file, name, why) : -ENOMEM;
 	if (err) {
 		kfree(backing);
 		fput(file);
@@ -173,11 +178,6 @@ static void prepare(struct pl_backing *backing, const struct pl_extent *extent,
 	iov_iter_bvec(iter, direction, extent->pages, extent->count, bytes);
 }
 
-/*
- * Reads without waiting for the disk or for a lock. Returns the bytes read, an
- * error, or -EIOCBQUEUED if @complete will get that result. Whatever falls short
- * of pl_backing_bytes() calls for pl_backing_read().
- */
 ssize_t pl_backing_try_read(struct pl_backing *backing, const struct pl_extent *extent,
 			    struct kiocb *iocb, void (*complete)(struct kiocb *, long))
 {
@@ -218,7 +218,7 @@ int pl_backing_read(struct pl_backing *backing, const struct pl_extent *extent)
 
 	prepare(backing, extent, &iocb, &iter, ITER_DEST, direct && is_block(file));
 	do {
-		/* XFS and NFS take the lock for a buffered read too, but a page fault's way does not. */
+		/* XFS and NFS take i_rwsem for a buffered read too. filemap_read() does not. */
 		if (!is_block(file) && !is_tmpfs(file) && file->f_mapping->a_ops->read_folio &&
 		    pl_backing_locked(backing))
 			done = filemap_read(&iocb, &iter, 0);
@@ -228,27 +228,27 @@ int pl_backing_read(struct pl_backing *backing, const struct pl_extent *extent)
 	if (direct)
 		drop_cached(backing, extent);
 	revert_creds(saved);
-	/* Zero bytes: the file was truncated from outside. */
+	/* A read gives no bytes if someone else has truncated the file. */
 	return done > 0 ? 0 : done ?: -EIO;
 }
 
-/* For a worker: a faulting task's RLIMIT_FSIZE and signals must not touch this. */
 int pl_backing_write(struct pl_backing *backing, const struct pl_extent *extent)
 {
 	loff_t start = start_of(extent), end = start + pl_backing_bytes(backing, extent);
-	bool direct = READ_ONCE(backing->direct), ragged = offset_in_page(end);
+	bool direct = READ_ONCE(backing->direct), partial = offset_in_page(end);
 	struct file *file = backing->file;
 	const struct cred *saved;
 	struct iov_iter iter;
 	struct kiocb iocb;
 	ssize_t done;
 
-	/* Truncated from outside; the file must not grow. */
+	/* Someone else has truncated the file, and our write must not make it grow again. */
 	if (end > i_size_read(file->f_mapping->host))
 		return -EIO;
 
 	saved = override_creds(file->f_cred);
-	prepare(backing, extent, &iocb, &iter, ITER_SOURCE, direct && !ragged);
+	/* Direct I/O cannot write part of a page, so the file's tail goes through the cache. */
+	prepare(backing, extent, &iocb, &iter, ITER_SOURCE, direct && !partial);
 	file_start_write(file);
 	do {
 		done = file->f_op->write_iter(&iocb, &iter);
@@ -256,7 +256,7 @@ int pl_backing_write(struct pl_backing *backing, const struct pl_extent *extent)
 	file_end_write(file);
 
 	done = done > 0 ? 0 : done ?: -EIO;
-	if (!done && direct && ragged) {
+	if (!done && direct && partial) {
 		done = filemap_write_and_wait_range(file->f_mapping, start, end - 1);
 		drop_cached(backing, extent);
 	}

@@ -5,107 +5,120 @@
  */
 #include <linux/sched/signal.h>
 
-#include "device.h"
+#include "core/clean.h"
+#include "core/evict.h"
+#include "core/working_set.h"
+#include "paging.h"
+#include "workqueue.h"
 
-#define LAZY_TIME		(HZ / 20)
-#define WRITE_THROUGH_TIME	1
-#define TRIM_SETBACKS		16
+#define LAZY_DELAY		(HZ / 20)
+#define WRITE_THROUGH_DELAY	1
+#define SHRINK_RETRIES		16
 
-/* During a replay, the step writes through: only then is the store known to be done. */
-static bool writes_through(const struct pl_pager *pager)
+/* During a replay the next step writes instead, because only then is the store known to be done. */
+static bool has_write_through_work(const struct pl_pager *pager)
 {
 	return pager->unwritten && !pager->on_trace;
 }
 
-void pl_kick_daemon(struct pl_device *dev, bool urgent)
+void pl_wake_daemon_after(struct pl_paging *paging, unsigned long delay)
 {
-	struct pl_pager *pager = &dev->pager;
+	queue_delayed_work(pl_wq, &paging->daemon.work, delay);
+}
+
+void pl_wake_daemon(struct pl_paging *paging, bool urgent)
+{
+	struct delayed_work *work = &paging->daemon.work;
+	struct pl_pager *pager = &paging->pager;
 	bool reclaim = pl_wants_reclaim(pager);
 	bool prepage = pager->saved_pages && !pager->suspended;
 
-	pl_assert_locked(dev);
+	pl_assert_locked(paging);
 	if (prepage || (urgent && (reclaim || pager->failed)) ||
 	    (reclaim && pager->setting[PL_SET_LOW_WATERMARK]))
-		mod_delayed_work(pl_wq, &dev->daemon, 0);
-	else if (writes_through(pager))
-		queue_delayed_work(pl_wq, &dev->daemon, WRITE_THROUGH_TIME);
-	else if ((reclaim || dev->claims || pager->failed) && !delayed_work_pending(&dev->daemon))
-		queue_delayed_work(pl_wq, &dev->daemon, LAZY_TIME);
+		mod_delayed_work(pl_wq, work, 0);
+	else if (has_write_through_work(pager))
+		pl_wake_daemon_after(paging, WRITE_THROUGH_DELAY);
+	else if ((reclaim || paging->tasks.pins || pager->failed) && !delayed_work_pending(work))
+		pl_wake_daemon_after(paging, LAZY_DELAY);
 }
 
-void pl_daemon_work(struct work_struct *work)
+void pl_prepage(struct pl_paging *paging)
 {
-	struct pl_device *dev = container_of(work, struct pl_device, daemon.work);
-	struct pl_pager *pager = &dev->pager;
+	struct pl_load load;
+	u64 page;
+
+	pl_load_init(&load);
+	while (pl_next_saved_page(&paging->pager, &page)) {
+		pl_begin_preload(&paging->pager, &load.miss, page, 1);
+		pl_admit(&load.miss);
+	}
+	pl_submit_reads(paging, &load);
+}
+
+static void daemon_work(struct work_struct *work)
+{
+	struct pl_paging *paging = container_of(work, struct pl_paging, daemon.work.work);
+	struct pl_pager *pager = &paging->pager;
 	bool advanced;
 
-	pl_lock(dev);
-	pl_prepage(dev);
-	pl_expire_claims(dev, false);
+	pl_lock(paging);
+	pl_prepage(paging);
+	pl_unpin_tasks(paging, false);
 	advanced = pl_reclaim(pager, false);
 	if (advanced)
-		pl_domain_wake(dev->domain);
-	if (writes_through(pager))
+		pl_wake(paging);
+	if (has_write_through_work(pager))
 		pl_write_through(pager);
-	if (pager->failed && time_after_eq(jiffies, dev->retry_at))
+	if (pager->failed && time_after_eq(jiffies, paging->writes.retry_at))
 		pl_retry_writes(pager);
 
 	if (advanced && pl_wants_reclaim(pager))
-		mod_delayed_work(pl_wq, &dev->daemon, 0);
-	else if (pl_wants_reclaim(pager) || dev->claims || pager->failed || writes_through(pager))
-		queue_delayed_work(pl_wq, &dev->daemon,
-				   writes_through(pager) ? WRITE_THROUGH_TIME : LAZY_TIME);
-	pl_unlock(dev);
+		mod_delayed_work(pl_wq, &paging->daemon.work, 0);
+	else if (has_write_through_work(pager))
+		pl_wake_daemon_after(paging, WRITE_THROUGH_DELAY);
+	else if (pl_wants_reclaim(pager) || paging->tasks.pins || pager->failed)
+		pl_wake_daemon_after(paging, LAZY_DELAY);
+	pl_unlock(paging);
 }
 
-/* Evicts down to the limit now, as far as that can be done. */
-int pl_trim(struct pl_device *dev, bool hurry)
+int pl_shrink_to_limit(struct pl_paging *paging)
 {
-	struct pl_pager *pager = &dev->pager;
-	int err = 0, setbacks = 0;
+	struct pl_pager *pager = &paging->pager;
+	int err = 0, retries = 0;
 
 	while (!err) {
 		const struct pl_table *table = pager->table;
 
-		if (pl_wants_reclaim(pager) && pl_reclaim(pager, hurry)) {
-			setbacks = 0;
-			pl_unlock(dev);
+		if (pl_wants_reclaim(pager) && pl_reclaim(pager, true)) {
+			retries = 0;
+			pl_unlock(paging);
 			cond_resched();
-			pl_lock(dev);
+			pl_lock(paging);
 			err = fatal_signal_pending(current) ? -EINTR : 0;
 		} else if (table->leaving && pager->writing &&
 			   (pager->suspended || table->policy.resident > table->policy.limit)) {
-			err = pl_wait(dev, MAX_SCHEDULE_TIMEOUT);
-		} else if (pl_wants_reclaim(pager) && setbacks++ < TRIM_SETBACKS) {
-			/* A fault or an munmap holds a page for only a moment. */
-			err = pl_wait(dev, 1);
+			err = pl_wait(paging, MAX_SCHEDULE_TIMEOUT);
+		} else if (pl_wants_reclaim(pager) && retries++ < SHRINK_RETRIES) {
+			/* A fault or an munmap pins a page for only a moment, so try again soon. */
+			err = pl_wait(paging, 1);
 		} else {
 			break;
 		}
-		/* Busy programs borrow all the time, and are not to be chased for ever. */
+		/* A busy program keeps borrowing, so stop the first time that the limit is met. */
 		if (pager->table->policy.resident <= pager->table->policy.limit && !pager->suspended)
 			break;
 	}
-	pl_kick_daemon(dev, false);
+	pl_wake_daemon(paging, false);
 	return err;
 }
 
-static bool at_rest(const struct pl_device *dev)
+void pl_daemon_init(struct pl_daemon *daemon)
 {
-	return !dev->reads && list_empty(&dev->writes) && !dev->pager.table->leaving;
+	INIT_DELAYED_WORK(&daemon->work, daemon_work);
 }
 
-/* Does the daemon's work now, and waits for all I/O: a replay's counts must not race. */
-int pl_settle(struct pl_device *dev)
+void pl_daemon_exit(struct pl_daemon *daemon)
 {
-	int err;
-
-	pl_expire_claims(dev, true);
-	pl_write_through(&dev->pager);
-	do {
-		err = pl_wait_until(dev, at_rest(dev));
-		pl_prepage(dev);
-	} while (!err && (!at_rest(dev) ||
-			  (pl_wants_reclaim(&dev->pager) && pl_reclaim(&dev->pager, false))));
-	return err;
+	cancel_delayed_work_sync(&daemon->work);
 }

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The core's events, as tracepoints. io.c fires pagelab_miss, since it knows the latency. */
-#include "device.h"
+/* The core's events, as tracepoints. read.c fires pagelab_miss, since it knows the latency. */
+#include "paging.h"
 
 #define CREATE_TRACE_POINTS
 #include <pagelab/trace.h>
@@ -21,7 +21,7 @@ void pl_host_event(struct pl_pager *pager, enum pl_counter counter, u64 page, bo
 		trace_pagelab_writeback(pager->id, page, write);
 		break;
 	case PL_EVICTIONS:
-		pagelab_note_victim(&pl_device_of(pager)->step, page);
+		pl_replay_note_victim(&pl_paging_of(pager)->replay, page);
 		trace_pagelab_evict(pager->id, page, write);
 		break;
 	case PL_TICKS:

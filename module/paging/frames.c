@@ -1,69 +1,35 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The frames' memory: folios, their colours, and the limit on how many there may be. */
+/* The frames' memory: allocating folios of the right colour, and keeping spare ones. */
 #include <linux/pagemap.h>
-#include <linux/sort.h>
 
-#include "device.h"
+#include "paging.h"
 
-/* Not movable, since no one else can migrate these; and never worth an OOM kill. */
+/* Frames are not movable, since the kernel cannot migrate them, and never worth an OOM kill. */
 #define FRAME_GFP	(GFP_HIGHUSER | __GFP_RETRY_MAYFAIL | __GFP_NOWARN)
 #define MAX_SPARES	256
 
-/* Guards total_reserved. */
-static DEFINE_SPINLOCK(reserve_lock);
-static unsigned long total_reserved;
-
-/* Changes *@reserved to @frames. With no @reserved, only asks if so many could ever fit. */
-int pl_reserve_frames(u32 *reserved, u64 frames, struct pl_why *why)
+static u32 colour(const struct pl_paging *paging, u64 number)
 {
-	unsigned long most = totalram_pages() / 4 * 3, others = 0;
-	bool fits;
+	return number & (paging->pager.setting[PL_SET_COLOURS] - 1);
+}
 
-	spin_lock(&reserve_lock);
-	if (reserved)
-		others = total_reserved - *reserved;
-	fits = frames <= most - min(others, most) || (reserved && frames <= *reserved);
-	if (fits && reserved) {
-		total_reserved = others + frames;
-		*reserved = frames;
+u32 pl_colour_of(const struct pl_paging *paging, const struct pl_frame *f)
+{
+	return colour(paging, folio_pfn(f->data));
+}
+
+/* It takes no references, because the core keeps a page while it is being read or written. */
+struct pl_extent pl_extent_of_frames(struct pl_paging *paging, pgoff_t first, u32 count,
+				     struct bio_vec *pages)
+{
+	u32 i;
+
+	for (i = 0; i < count; i++) {
+		struct folio *folio = pl_find_frame(&paging->pager, first + i)->data;
+
+		pages[i] = (struct bio_vec){ .bv_page = folio_page(folio, 0), .bv_len = PAGE_SIZE };
 	}
-	spin_unlock(&reserve_lock);
-
-	if (fits)
-		return 0;
-	return pl_refuse(why, -ENOMEM,
-			 "no room for %llu frames: the limit is %lu, 3/4 of memory, and %lu are taken",
-			 frames, most, others);
-}
-
-void *pl_host_zalloc(size_t size)
-{
-	return kvzalloc(size, GFP_KERNEL | __GFP_RETRY_MAYFAIL | __GFP_NOWARN);
-}
-
-void pl_host_free(void *memory)
-{
-	kvfree(memory);
-}
-
-static int compare_numbers(const void *a, const void *b)
-{
-	return (*(u64 *)a > *(u64 *)b) - (*(u64 *)a < *(u64 *)b);
-}
-
-void pl_host_sort(u64 *numbers, size_t count)
-{
-	sort(numbers, count, sizeof(*numbers), compare_numbers, NULL);
-}
-
-static u32 colour(const struct pl_device *dev, u64 number)
-{
-	return number & (dev->pager.setting[PL_SET_COLOURS] - 1);
-}
-
-u32 pl_colour_of(const struct pl_device *dev, const struct pl_frame *f)
-{
-	return colour(dev, folio_pfn(f->data));
+	return (struct pl_extent){ .first = first, .count = count, .pages = pages };
 }
 
 static void release(struct folio *folio)
@@ -73,43 +39,50 @@ static void release(struct folio *folio)
 	folio_put(folio);
 }
 
-/* Reuse spares the allocator's work, which includes zeroing what a read will overwrite. */
-static void keep_spare(struct pl_device *dev, struct folio *folio)
+/* Reusing a folio saves the allocator's work, which includes zeroing what a read will overwrite. */
+static void keep_spare(struct pl_paging *paging, struct folio *folio)
 {
-	if (dev->nr_spares == MAX_SPARES) {
+	struct pl_spares *spares = &paging->spares;
+
+	if (spares->count == MAX_SPARES) {
 		release(folio);
 		return;
 	}
-	list_add(&folio->lru, &dev->spares[colour(dev, folio_pfn(folio))]);
-	dev->nr_spares++;
+	list_add(&folio->lru, &spares->by_colour[colour(paging, folio_pfn(folio))]);
+	spares->count++;
 }
 
-static struct folio *take_spare(struct pl_device *dev, u32 wanted)
+static struct folio *take_spare(struct pl_spares *spares, u32 wanted)
 {
-	struct folio *folio = list_first_entry_or_null(&dev->spares[wanted], struct folio, lru);
+	struct folio *folio = list_first_entry_or_null(&spares->by_colour[wanted], struct folio, lru);
 
 	if (folio) {
 		list_del(&folio->lru);
-		dev->nr_spares--;
+		spares->count--;
 	}
 	return folio;
 }
 
-void pl_free_spares(struct pl_device *dev)
+static void release_all(struct pl_spares *spares)
 {
 	struct folio *folio;
 	u32 i;
 
-	pl_assert_locked(dev);
 	for (i = 0; i < PL_MAX_COLOURS; i++)
-		while ((folio = take_spare(dev, i)))
+		while ((folio = take_spare(spares, i)))
 			release(folio);
 }
 
-/* A block of as many pages as there are colours has one of each, in order. */
-static struct folio *alloc_coloured(struct pl_device *dev, u32 wanted)
+void pl_free_spares(struct pl_paging *paging)
 {
-	u32 colours = dev->pager.setting[PL_SET_COLOURS], i;
+	pl_assert_locked(paging);
+	release_all(&paging->spares);
+}
+
+/* The kernel cannot allocate by colour. But a block of as many pages has each colour, in order. */
+static struct folio *alloc_coloured(struct pl_paging *paging, u32 wanted)
+{
+	u32 colours = paging->pager.setting[PL_SET_COLOURS], i;
 	struct page *block = alloc_pages(GFP_HIGHUSER | __GFP_NORETRY | __GFP_NOWARN,
 					 ilog2(colours));
 
@@ -118,28 +91,28 @@ static struct folio *alloc_coloured(struct pl_device *dev, u32 wanted)
 	split_page(block, ilog2(colours));
 	for (i = 0; i < colours; i++)
 		if (i != wanted)
-			keep_spare(dev, page_folio(block + i));
+			keep_spare(paging, page_folio(block + i));
 	return page_folio(block + wanted);
 }
 
 bool pl_host_alloc_page(struct pl_pager *pager, u64 page, void **data)
 {
-	struct pl_device *dev = pl_device_of(pager);
-	struct folio *folio = take_spare(dev, colour(dev, page));
-	u32 i;
+	struct pl_paging *paging = pl_paging_of(pager);
+	u32 wanted = colour(paging, page), i;
+	struct folio *folio = take_spare(&paging->spares, wanted);
 
 	if (!folio && pager->setting[PL_SET_COLOURS] > 1)
-		folio = alloc_coloured(dev, colour(dev, page));
+		folio = alloc_coloured(paging, wanted);
 	if (!folio)
 		folio = folio_alloc(FRAME_GFP, 0);
 	for (i = 0; !folio && i < pager->setting[PL_SET_COLOURS]; i++)
-		folio = take_spare(dev, i);
+		folio = take_spare(&paging->spares, i);
 	if (!folio)
 		return false;
 
-	pager->count[PL_COLOUR_FALLBACKS] += colour(dev, folio_pfn(folio)) != colour(dev, page);
-	/* Futexes and the reverse map find the page by these. It is in no xarray or LRU. */
-	folio->mapping = dev->inode->i_mapping;
+	pager->count[PL_COLOUR_FALLBACKS] += colour(paging, folio_pfn(folio)) != wanted;
+	/* Futexes and the reverse map find the page by these. It is in no xarray or LRU list. */
+	folio->mapping = paging->inode->i_mapping;
 	folio->index = page;
 	folio_mark_uptodate(folio);
 	/*
@@ -156,7 +129,7 @@ void pl_host_free_page(struct pl_pager *pager, void *data)
 	struct folio *folio = data;
 
 	if (likely(folio_ref_count(folio) == 1 && !folio_test_dirty(folio))) {
-		keep_spare(pl_device_of(pager), folio);
+		keep_spare(pl_paging_of(pager), folio);
 		return;
 	}
 	/* At a detach, a pipe may still have the page, and becomes its last owner. */
@@ -166,4 +139,17 @@ void pl_host_free_page(struct pl_pager *pager, void *data)
 	folio_clear_active(folio);
 	folio_unlock(folio);
 	folio_put(folio);
+}
+
+void pl_spares_init(struct pl_spares *spares)
+{
+	u32 i;
+
+	for (i = 0; i < PL_MAX_COLOURS; i++)
+		INIT_LIST_HEAD(&spares->by_colour[i]);
+}
+
+void pl_spares_exit(struct pl_spares *spares)
+{
+	release_all(spares);
 }

@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The domain lock, and waiting under it. */
+/* The lock that guards paging, and waiting under it. */
 #include <linux/sched/signal.h>
 
-#include "device.h"
+#include "mmu/arch.h"
+#include "paging.h"
 
 void pl_domain_init(struct pl_domain *domain, struct lock_class_key *key)
 {
@@ -11,6 +12,12 @@ void pl_domain_init(struct pl_domain *domain, struct lock_class_key *key)
 	init_waitqueue_head(&domain->changed);
 }
 
+void pl_domain_lock(struct pl_domain *domain)
+{
+	mutex_lock(&domain->lock);
+}
+
+/* A hand may clear many accessed bits in one turn, and one flush at the end serves them all. */
 static void flush_tlbs(struct pl_domain *domain)
 {
 	if (domain->flush.count)
@@ -26,12 +33,11 @@ void pl_domain_unlock(struct pl_domain *domain)
 void pl_domain_wake(struct pl_domain *domain)
 {
 	lockdep_assert_held(&domain->lock);
-	/* Waiters join under the lock, so none can be missed. */
+	/* Waiters join the queue under the lock, so this check cannot miss one. */
 	if (waitqueue_active(&domain->changed))
 		wake_up_all(&domain->changed);
 }
 
-/* Drops the lock, and sleeps until something changes. */
 int pl_domain_sleep(struct pl_domain *domain, long timeout)
 {
 	DEFINE_WAIT(wait);
@@ -44,28 +50,33 @@ int pl_domain_sleep(struct pl_domain *domain, long timeout)
 	return fatal_signal_pending(current) ? -EINTR : 0;
 }
 
-void pl_lock(struct pl_device *dev)
+/* The device may join or leave a pool while we wait for its lock, and then has another one. */
+void pl_lock(struct pl_paging *paging)
 {
 	for (;;) {
-		struct pl_domain *domain = READ_ONCE(dev->domain);
+		struct pl_domain *domain = READ_ONCE(paging->domain);
 
 		mutex_lock(&domain->lock);
-		if (likely(domain == READ_ONCE(dev->domain)))
+		if (likely(domain == READ_ONCE(paging->domain)))
 			return;
 		mutex_unlock(&domain->lock);
 	}
 }
 
-void pl_unlock(struct pl_device *dev)
+void pl_unlock(struct pl_paging *paging)
 {
-	pl_domain_unlock(dev->domain);
+	pl_domain_unlock(paging->domain);
 }
 
-/* Returns with the lock held again, when anything that it guards may have changed. */
-int pl_wait(struct pl_device *dev, long timeout)
+void pl_wake(struct pl_paging *paging)
 {
-	int err = pl_domain_sleep(dev->domain, timeout);
+	pl_domain_wake(paging->domain);
+}
 
-	pl_lock(dev);
+int pl_wait(struct pl_paging *paging, long timeout)
+{
+	int err = pl_domain_sleep(paging->domain, timeout);
+
+	pl_lock(paging);
 	return err;
 }

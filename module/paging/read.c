@@ -1,52 +1,38 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Reads and writes in flight. A task that needs one waits killably, and can walk
- * away: whatever might block for good runs in a worker.
+ * Reading pages. The task that wants a page first tries a read that must not block. If that
+ * falls short, a worker does the read, because a task that blocks in the filesystem cannot
+ * be killed. The task only waits for the result, and may abandon it.
  */
 #include <linux/highmem.h>
 #include <linux/slab.h>
 #include <pagelab/trace.h>
 
-#include "device.h"
+#include "access.h"
+#include "paging.h"
+#include "workqueue.h"
 
-#define RETRY_TIME (HZ / 4)
+/*
+ * A read has to be finished exactly once: by the task, if it is still waiting when the data
+ * arrives, and otherwise by a worker. Each side exchanges the state for its own value.
+ * The side that does not get READ_PENDING back knows that the other was first, and finishes.
+ */
+enum { READ_PENDING, READ_COMPLETED, READ_ABANDONED };
 
-enum { PENDING, ENDED, UNWANTED };
-
-struct pl_io {
-	struct pl_device *dev;
-	struct list_head node;
+struct read_request {
+	struct pl_paging *paging;
+	struct list_head node;		/* in its load, until it is submitted */
 	struct work_struct work;
 	struct pl_extent extent;
-	u64 number;			/* of a write */
-
-	atomic_t state;			/* of a read: who comes second finishes it */
-	struct completion ended;
+	atomic_t state;
+	struct completion completed;
 	struct kiocb iocb;
-	long result;
-	bool demand, for_write;
+	long result;			/* bytes read, or an error */
+	bool demand, for_write;		/* these and the time are for the tracepoint */
 	u64 began_ns;
 
 	struct bio_vec pages[];
 };
-
-static struct pl_io *new_io(struct pl_pager *pager, u64 first, u32 count)
-{
-	struct pl_io *io = kmalloc(struct_size(io, pages, count), GFP_KERNEL | __GFP_NOWARN);
-	u32 i;
-
-	if (!io)
-		return NULL;
-	io->dev = pl_device_of(pager);
-	io->extent = (struct pl_extent){ .first = first, .count = count, .pages = io->pages };
-	/* No references: the core keeps a page while it is loading or being written. */
-	for (i = 0; i < count; i++)
-		io->pages[i] = (struct bio_vec){
-			.bv_page = folio_page((struct folio *)pl_find_frame(pager, first + i)->data, 0),
-			.bv_len = PAGE_SIZE,
-		};
-	return io;
-}
 
 void pl_load_init(struct pl_load *load)
 {
@@ -57,229 +43,179 @@ void pl_load_init(struct pl_load *load)
 bool pl_host_read(struct pl_pager *pager, struct pl_miss *miss, u64 first, u32 count)
 {
 	struct pl_load *load = container_of(miss, struct pl_load, miss);
-	struct pl_io *io = new_io(pager, first, count);
+	struct pl_paging *paging = pl_paging_of(pager);
+	struct read_request *read;
 
-	if (!io)
+	read = kmalloc(struct_size(read, pages, count), GFP_KERNEL | __GFP_NOWARN);
+	if (!read)
 		return false;
-	atomic_set(&io->state, PENDING);
-	init_completion(&io->ended);
-	io->demand = miss->demand && first == miss->page;
-	io->for_write = miss->write;
-	io->began_ns = load->began_ns;
-	list_add_tail(&io->node, &load->reads);
-	io->dev->reads++;
-	if (!io->dev->opens)
-		pl_update_pin(io->dev);
+	read->paging = paging;
+	read->extent = pl_extent_of_frames(paging, first, count, read->pages);
+	atomic_set(&read->state, READ_PENDING);
+	init_completion(&read->completed);
+	read->demand = miss->demand && first == miss->page;
+	read->for_write = miss->write;
+	read->began_ns = load->began_ns;
+	list_add_tail(&read->node, &load->reads);
+	paging->reads.in_flight++;
+	if (!paging->users.opens)
+		pl_update_module_ref(paging);
 	return true;
 }
 
-static bool read_whole(const struct pl_io *io)
+static bool got_all_bytes(const struct read_request *read)
 {
-	return io->result >= (long)pl_backing_bytes(io->dev->backing, &io->extent);
+	return read->result >= (long)pl_backing_bytes(read->paging->backing, &read->extent);
 }
 
-static int finish_read(struct pl_io *io)
+/* Tells the core how the read went, and frees it. */
+static int finish_read(struct read_request *read)
 {
-	struct pl_device *dev = io->dev;
-	size_t tail = offset_in_page(pl_backing_bytes(dev->backing, &io->extent));
-	bool failed = !read_whole(io);
+	struct pl_paging *paging = read->paging;
+	size_t tail = offset_in_page(pl_backing_bytes(paging->backing, &read->extent));
+	bool failed = !got_all_bytes(read);
 
-	pl_assert_locked(dev);
+	pl_assert_locked(paging);
+	/* Past the end of the file, the frame still has an earlier page's bytes. */
 	if (tail)
-		zero_user_segment(io->pages[io->extent.count - 1].bv_page, tail, PAGE_SIZE);
-	pl_read_done(&dev->pager, io->extent.first, io->extent.count, failed);
-	if (io->demand && !failed && trace_pagelab_miss_enabled())
-		trace_pagelab_miss(dev->pager.id, io->extent.first, io->for_write,
-				   io->began_ns ? ktime_get_ns() - io->began_ns : 0);
-	dev->reads--;
-	if (!dev->opens)
-		pl_update_pin(dev);
-	pl_domain_wake(dev->domain);
-	kfree(io);
+		zero_user_segment(read->pages[read->extent.count - 1].bv_page, tail, PAGE_SIZE);
+	pl_read_done(&paging->pager, read->extent.first, read->extent.count, failed);
+	if (read->demand && !failed && trace_pagelab_miss_enabled())
+		trace_pagelab_miss(paging->pager.id, read->extent.first, read->for_write,
+				   read->began_ns ? ktime_get_ns() - read->began_ns : 0);
+	paging->reads.in_flight--;
+	if (!paging->users.opens)
+		pl_update_module_ref(paging);
+	pl_wake(paging);
+	kfree(read);
 	return failed ? -EIO : 0;
 }
 
-/* Reads again what a first try left undone, then hands the read on or finishes it. */
+/* Returns false if nobody is waiting any more, and the read is left for a worker to finish. */
+static bool hand_to_waiter(struct read_request *read)
+{
+	if (atomic_xchg(&read->state, READ_COMPLETED) != READ_PENDING)
+		return false;
+	complete(&read->completed);
+	return true;
+}
+
 static void read_work(struct work_struct *work)
 {
-	struct pl_io *io = container_of(work, struct pl_io, work);
-	struct pl_device *dev = io->dev;
+	struct read_request *read = container_of(work, struct read_request, work);
+	struct pl_paging *paging = read->paging;
 
-	if (!read_whole(io))
-		io->result = pl_backing_read(dev->backing, &io->extent) ?: LONG_MAX;
-	if (atomic_xchg(&io->state, ENDED) == PENDING) {
-		complete(&io->ended);
+	if (!got_all_bytes(read))
+		read->result = pl_backing_read(paging->backing, &read->extent) ?: LONG_MAX;
+	if (hand_to_waiter(read))
 		return;
-	}
-	pl_lock(dev);
-	finish_read(io);
-	pl_kick_daemon(dev, false);
-	pl_unlock(dev);
+	pl_lock(paging);
+	finish_read(read);
+	pl_wake_daemon(paging, false);
+	pl_unlock(paging);
 }
 
-static void to_worker(struct pl_io *io)
+static void hand_to_worker(struct read_request *read)
 {
-	INIT_WORK(&io->work, read_work);
-	queue_work(io->dev->readers, &io->work);
+	INIT_WORK(&read->work, read_work);
+	queue_work(read->paging->reads.workqueue, &read->work);
 }
 
-/* Often in an interrupt. */
-static void first_try_ended(struct kiocb *iocb, long result)
+/* This is often called in an interrupt, so it cannot take the lock to finish the read. */
+static void first_try_completed(struct kiocb *iocb, long result)
 {
-	struct pl_io *io = container_of(iocb, struct pl_io, iocb);
+	struct read_request *read = container_of(iocb, struct read_request, iocb);
 
-	io->result = result;
-	if (read_whole(io) && atomic_xchg(&io->state, ENDED) == PENDING)
-		complete(&io->ended);
-	else
-		to_worker(io);
+	read->result = result;
+	if (!got_all_bytes(read) || !hand_to_waiter(read))
+		hand_to_worker(read);
 }
 
-/* Returns whether the read is over already. */
-static bool submit(struct pl_io *io)
+/* Returns whether the data is there already, as it is when the page cache had it. */
+static bool submit(struct read_request *read)
 {
-	long result = pl_backing_try_read(io->dev->backing, &io->extent, &io->iocb,
-					  first_try_ended);
+	long result = pl_backing_try_read(read->paging->backing, &read->extent, &read->iocb,
+					  first_try_completed);
 
 	if (result == -EIOCBQUEUED)
 		return false;
-	io->result = result;
-	if (read_whole(io))
+	read->result = result;
+	if (got_all_bytes(read))
 		return true;
-	to_worker(io);
+	hand_to_worker(read);
 	return false;
 }
 
-/* Returns false if the read has ended after all, and is the caller's to finish. */
-static bool walk_away(struct pl_io *io)
+/* Returns false if the read has just completed after all, and the caller has to finish it. */
+static bool abandon(struct read_request *read)
 {
-	if (atomic_xchg(&io->state, UNWANTED) == PENDING)
+	if (atomic_xchg(&read->state, READ_ABANDONED) == READ_PENDING)
 		return true;
-	wait_for_completion(&io->ended);
+	/* The other side may not have called complete() yet, and the read must outlive that. */
+	wait_for_completion(&read->completed);
 	return false;
 }
 
-static void submit_unwanted(struct pl_device *dev, struct list_head *reads)
+/* The caller does not hold the lock. */
+static void submit_and_abandon(struct pl_paging *paging, struct list_head *reads)
 {
-	struct pl_io *io, *next;
+	struct read_request *read, *next;
 
-	list_for_each_entry_safe(io, next, reads, node) {
-		if (submit(io) || !walk_away(io)) {
-			pl_lock(dev);
-			finish_read(io);
-			pl_unlock(dev);
+	list_for_each_entry_safe(read, next, reads, node) {
+		if (submit(read) || !abandon(read)) {
+			pl_lock(paging);
+			finish_read(read);
+			pl_unlock(paging);
 		}
 		cond_resched();
 	}
 	INIT_LIST_HEAD(reads);
 }
 
-/* Starts the load's reads, with the lock dropped, and waits for none. */
-void pl_submit_reads(struct pl_device *dev, struct pl_load *load)
+void pl_submit_reads(struct pl_paging *paging, struct pl_load *load)
 {
 	if (list_empty(&load->reads))
 		return;
-	pl_unlock(dev);
-	submit_unwanted(dev, &load->reads);
-	pl_lock(dev);
+	pl_unlock(paging);
+	submit_and_abandon(paging, &load->reads);
+	pl_lock(paging);
 }
 
-/* The same, but waits for the missed page, which is resident if this returns 0. */
-int pl_await_read(struct pl_device *dev, struct pl_load *load, struct pl_access *access)
+int pl_submit_reads_and_wait(struct pl_paging *paging, struct pl_load *load,
+			     struct pl_access *access)
 {
-	struct pl_io *io = list_first_entry_or_null(&load->reads, struct pl_io, node);
-	long patience = current->flags & PF_EXITING ? PL_DYING_PATIENCE : MAX_SCHEDULE_TIMEOUT;
-	bool ended;
+	struct read_request *read = list_first_entry_or_null(&load->reads, struct read_request, node);
+	long timeout = current->flags & PF_EXITING ? PL_EXITING_TIMEOUT : MAX_SCHEDULE_TIMEOUT;
+	bool completed;
 
-	if (!io)
+	/* A page that was rescued from the page buffer needs no read. */
+	if (!read)
 		return 0;
-	list_del(&io->node);
-	pl_unlock(dev);
+	list_del(&read->node);
+	pl_unlock(paging);
 
-	/* A copy from the page cache is quicker than a retry of the fault. */
-	if (dev->backing->direct)
+	/* Otherwise the fault keeps its lock for now: a copy from the cache beats a retry. */
+	if (paging->backing->direct)
 		pl_drop_fault_lock(access);
-	ended = submit(io);
-	submit_unwanted(dev, &load->reads);
-	if (!ended) {
+	completed = submit(read);
+	submit_and_abandon(paging, &load->reads);
+	if (!completed) {
 		pl_drop_fault_lock(access);
-		ended = wait_for_completion_killable_timeout(&io->ended, patience) > 0 ||
-			!walk_away(io);
+		completed = wait_for_completion_killable_timeout(&read->completed, timeout) > 0 ||
+			    !abandon(read);
 	}
 
-	pl_lock(dev);
-	return ended ? finish_read(io) : -EINTR;
+	pl_lock(paging);
+	return completed ? finish_read(read) : -EINTR;
 }
 
-/*
- * A page can be stored to while it is written, which would break the checksums
- * of btrfs or RAID 5 under direct I/O, so the disk gets a copy.
- */
-static int write_snapshot(struct pl_io *io)
+int pl_reads_init(struct pl_reads *reads, unsigned int number)
 {
-	u32 copied, i;
-	int err = 0;
-
-	for (copied = 0; copied < io->extent.count; copied++) {
-		struct page *copy = alloc_page(GFP_KERNEL | __GFP_RETRY_MAYFAIL | __GFP_NOWARN);
-
-		/* Writing the page itself is better than not writing. */
-		if (!copy)
-			break;
-		copy_highpage(copy, io->pages[copied].bv_page);
-		io->pages[copied].bv_page = copy;
-	}
-	err = pl_backing_write(io->dev->backing, &io->extent);
-	for (i = 0; i < copied; i++)
-		__free_page(io->pages[i].bv_page);
-	return err;
+	reads->workqueue = pl_alloc_io_workqueue(number, "read");
+	return reads->workqueue ? 0 : -ENOMEM;
 }
 
-static void write_work(struct work_struct *work)
+void pl_reads_exit(struct pl_reads *reads)
 {
-	struct pl_io *io = container_of(work, struct pl_io, work);
-	struct pl_device *dev = io->dev;
-	int err = READ_ONCE(dev->backing->direct) ? write_snapshot(io) :
-		  pl_backing_write(dev->backing, &io->extent);
-
-	pl_lock(dev);
-	if (err) {
-		if (!dev->pager.failed)
-			dev_warn_ratelimited(&dev->node, "cannot write page %lu (%pe); keeping it\n",
-					     io->extent.first, ERR_PTR(err));
-		dev->write_error = err;
-	}
-	dev->retry_at = jiffies + (err ? RETRY_TIME : 0);
-	dev->written += !err;
-	dev->writes_ended++;
-	list_del(&io->node);
-	pl_write_done(&dev->pager, io->extent.first, io->extent.count, err);
-	pl_domain_wake(dev->domain);
-	pl_kick_daemon(dev, !err);
-	pl_unlock(dev);
-	kfree(io);
-}
-
-bool pl_host_write(struct pl_pager *pager, u64 first, u32 count)
-{
-	struct pl_device *dev = pl_device_of(pager);
-	struct pl_io *io = new_io(pager, first, count);
-
-	if (!io) {
-		dev->write_error = -ENOMEM;
-		queue_delayed_work(pl_wq, &dev->daemon, RETRY_TIME);
-		return false;
-	}
-	io->number = ++dev->writes_started;
-	list_add_tail(&io->node, &dev->writes);
-	INIT_WORK(&io->work, write_work);
-	queue_work(dev->writers, &io->work);
-	return true;
-}
-
-/* Whether the first @started writes are all over. */
-bool pl_writes_ended(struct pl_device *dev, u64 started)
-{
-	return list_empty(&dev->writes) ||
-	       list_first_entry(&dev->writes, struct pl_io, node)->number > started;
+	destroy_workqueue(reads->workqueue);
 }

@@ -1,47 +1,49 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Forward progress, and one count for one access. Both need a memory of each
- * task's last faults.
+ * Making sure that every task makes progress, and that one access counts once.
+ * Both need a memory of each task's last faults.
  *
- * One instruction can need several pages at once, and with few frames each
- * fault can take away what the last one brought. A task that faults again on a
- * recent page with its registers unchanged is stuck: it claims its recent pages,
+ * One instruction can need several pages at once, and with few frames each fault
+ * can evict what the last one brought. A task that faults again on a recent page,
+ * with its registers unchanged, is stuck in that way. It pins its recent pages,
  * which keeps them resident and mapped until it faults with other registers.
  *
- * A fault that drops mmap_lock is retried. The task claims its page meanwhile,
- * and the retry finds the outcome here rather than count a second time.
+ * A fault that drops mmap_lock is retried by the kernel. The task pins its page
+ * meanwhile, and the retry finds the result here instead of counting a second time.
  */
 #include <linux/ptrace.h>
 #include <linux/sched/task_stack.h>
 #include <linux/slab.h>
 
-#include "device.h"
+#include "compat.h"
+#include "paging.h"
 
-/* The instruction, its source and its destination can each cross a boundary. */
+/* The instruction, its source and its destination can each cross a page boundary. */
 #define RECENT_PAGES	6
-/* A task that has got on may never fault again to say so. */
-#define CLAIM_TIME	(HZ / 10)
+/* A task that has made progress may never fault again, so its pins also end with time. */
+#define PIN_TIME	(HZ / 10)
 #define FORGET_TIME	HZ
 
-struct pl_recent {
+struct recent_page {
 	pgoff_t page;
-	bool claimed;
+	bool pinned;
 };
 
 struct pl_task {
-	struct hlist_node hash;
+	struct hlist_node by_pid;
 	struct list_head by_age;
 	pid_t pid;
 	bool faulting;
-	bool stuck;			/* its claims are for more than a retry */
+	bool stuck;			/* its pins have to outlast a retry */
 	bool will_retry;
 	int result;			/* for the retry */
 	unsigned long last_fault;
-	u64 registers;
+	u64 registers;			/* a digest of them, at the last fault */
 	unsigned int nr_recent;
-	struct pl_recent recent[RECENT_PAGES];	/* the latest last */
+	struct recent_page recent[RECENT_PAGES];	/* oldest first */
 };
 
+/* The count of calls tells two read() calls with the same arguments from one that is stuck. */
 static u64 digest_registers(void)
 {
 	const unsigned long *word = (const unsigned long *)task_pt_regs(current);
@@ -53,86 +55,86 @@ static u64 digest_registers(void)
 	return digest;
 }
 
-static void claim(struct pl_device *dev, struct pl_recent *recent)
+static void pin(struct pl_paging *paging, struct recent_page *recent)
 {
-	struct pl_frame *f = pl_find_frame(&dev->pager, recent->page);
+	struct pl_frame *f = pl_find_frame(&paging->pager, recent->page);
 
-	/* A loading page can still vanish, if its read fails. */
-	if (recent->claimed || !f || (f->flags & PL_F_LOADING) || f->task_pins == U8_MAX)
+	/* A page that is loading cannot be pinned, since it vanishes if its read fails. */
+	if (recent->pinned || !f || (f->flags & PL_F_LOADING) || f->task_pins == U8_MAX)
 		return;
-	recent->claimed = true;
+	recent->pinned = true;
 	f->task_pins++;
-	dev->claims++;
+	paging->tasks.pins++;
 }
 
-static void release(struct pl_device *dev, struct pl_recent *recent)
+static void unpin(struct pl_paging *paging, struct recent_page *recent)
 {
-	if (!recent->claimed)
+	if (!recent->pinned)
 		return;
-	recent->claimed = false;
-	pl_find_frame(&dev->pager, recent->page)->task_pins--;
-	dev->claims--;
+	recent->pinned = false;
+	pl_find_frame(&paging->pager, recent->page)->task_pins--;
+	paging->tasks.pins--;
 }
 
-static void release_all(struct pl_device *dev, struct pl_task *task)
+static void unpin_all(struct pl_paging *paging, struct pl_task *task)
 {
 	unsigned int i;
 
 	for (i = 0; i < task->nr_recent; i++)
-		release(dev, &task->recent[i]);
+		unpin(paging, &task->recent[i]);
 }
 
-static void forget(struct pl_device *dev, struct pl_task *task)
+static void forget(struct pl_paging *paging, struct pl_task *task)
 {
-	release_all(dev, task);
-	hash_del(&task->hash);
+	unpin_all(paging, task);
+	hash_del(&task->by_pid);
 	list_del(&task->by_age);
 	kfree(task);
 }
 
-static struct pl_task *meet_task(struct pl_device *dev)
+/* Nothing tells us when a task exits, so old records go whenever a new one is made. */
+static struct pl_task *add_current_task(struct pl_paging *paging)
 {
+	struct pl_tasks *tasks = &paging->tasks;
 	struct pl_task *task, *next;
 
-	list_for_each_entry_safe(task, next, &dev->tasks_by_age, by_age) {
+	list_for_each_entry_safe(task, next, &tasks->by_age, by_age) {
 		if (time_before(jiffies, task->last_fault + FORGET_TIME))
 			break;
 		if (!task->faulting)
-			forget(dev, task);
+			forget(paging, task);
 	}
 
 	task = kzalloc(sizeof(*task), GFP_KERNEL | __GFP_NOWARN);
 	if (task) {
 		task->pid = current->pid;
-		hash_add(dev->tasks, &task->hash, task->pid);
-		list_add_tail(&task->by_age, &dev->tasks_by_age);
+		hash_add(tasks->by_pid, &task->by_pid, task->pid);
+		list_add_tail(&task->by_age, &tasks->by_age);
 	}
 	return task;
 }
 
-/* The current task's record, which lasts until pl_task_leave(); NULL without memory. */
-struct pl_task *pl_task_enter(struct pl_device *dev)
+struct pl_task *pl_task_begin_fault(struct pl_paging *paging)
 {
 	struct pl_task *task;
 
-	pl_assert_locked(dev);
-	hash_for_each_possible(dev->tasks, task, hash, current->pid)
+	pl_assert_locked(paging);
+	hash_for_each_possible(paging->tasks.by_pid, task, by_pid, current->pid)
 		if (task->pid == current->pid)
 			break;
 	if (!task)
-		task = meet_task(dev);
+		task = add_current_task(paging);
 	if (task)
 		task->faulting = true;
 	return task;
 }
 
-static struct pl_recent *latest(struct pl_task *task)
+static struct recent_page *latest(struct pl_task *task)
 {
 	return &task->recent[task->nr_recent - 1];
 }
 
-/* Whether this is a retry whose outcome still stands: a frame, or an error. */
-bool pl_task_resumes(struct pl_device *dev, struct pl_task *task, pgoff_t page, int *result)
+bool pl_task_is_retry(struct pl_paging *paging, struct pl_task *task, pgoff_t page, int *result)
 {
 	const struct pl_frame *f;
 
@@ -142,34 +144,37 @@ bool pl_task_resumes(struct pl_device *dev, struct pl_task *task, pgoff_t page, 
 		*result = task->result;
 		return time_before(jiffies, task->last_fault + FORGET_TIME);
 	}
-	f = pl_find_frame(&dev->pager, page);
-	*result = pl_find(&dev->pager, page);
+	f = pl_find_frame(&paging->pager, page);
+	*result = pl_find(&paging->pager, page);
 	return f && !(f->flags & (PL_F_LOADING | PL_F_UNTOUCHED));
 }
 
-void pl_task_faults(struct pl_device *dev, struct pl_task *task, pgoff_t page)
+void pl_task_note_page(struct pl_paging *paging, struct pl_task *task, pgoff_t page)
 {
-	struct pl_recent now = { .page = page };
+	struct recent_page now = { .page = page };
 	u64 registers = digest_registers();
 	unsigned int at, i;
 
 	if (registers != task->registers) {
-		release_all(dev, task);
+		unpin_all(paging, task);
 		task->registers = registers;
 		task->nr_recent = 0;
 	}
 
-	/* Registers stay the same through a whole system call: only a repeat tells. */
+	/*
+	 * The registers also stay the same through a long system call that is making progress.
+	 * So a task counts as stuck only when it comes back to a page.
+	 */
 	for (at = 0; at < task->nr_recent && task->recent[at].page != page; at++)
 		;
 	task->stuck = at < task->nr_recent;
 	if (task->stuck) {
 		for (i = 0; i < task->nr_recent; i++)
-			claim(dev, &task->recent[i]);
+			pin(paging, &task->recent[i]);
 		now = task->recent[at];
 	} else if (at == RECENT_PAGES) {
 		at = 0;
-		release(dev, &task->recent[at]);
+		unpin(paging, &task->recent[at]);
 	} else {
 		task->nr_recent++;
 	}
@@ -177,38 +182,49 @@ void pl_task_faults(struct pl_device *dev, struct pl_task *task, pgoff_t page)
 	*latest(task) = now;
 }
 
-void pl_task_leave(struct pl_device *dev, struct pl_task *task, int result, bool retries)
+void pl_task_end_fault(struct pl_paging *paging, struct pl_task *task, int result, bool will_retry)
 {
 	task->faulting = false;
-	task->will_retry = retries;
+	task->will_retry = will_retry;
 	task->result = result;
 	task->last_fault = jiffies;
-	list_move_tail(&task->by_age, &dev->tasks_by_age);
+	list_move_tail(&task->by_age, &paging->tasks.by_age);
 
-	if (result >= 0 && (retries || task->stuck))
-		claim(dev, latest(task));
+	if (result >= 0 && (will_retry || task->stuck))
+		pin(paging, latest(task));
 	else
-		release(dev, latest(task));
+		unpin(paging, latest(task));
 }
 
-void pl_expire_claims(struct pl_device *dev, bool all)
+void pl_unpin_tasks(struct pl_paging *paging, bool all)
 {
 	struct pl_task *task;
 
-	pl_assert_locked(dev);
-	list_for_each_entry(task, &dev->tasks_by_age, by_age) {
-		if (!dev->claims)
+	pl_assert_locked(paging);
+	list_for_each_entry(task, &paging->tasks.by_age, by_age) {
+		if (!paging->tasks.pins)
 			break;
-		if (all || (!task->faulting && time_after(jiffies, task->last_fault + CLAIM_TIME)))
-			release_all(dev, task);
+		if (all || (!task->faulting && time_after(jiffies, task->last_fault + PIN_TIME)))
+			unpin_all(paging, task);
 	}
 }
 
-/* At the last close, when no task can be faulting. */
-void pl_forget_tasks(struct pl_device *dev)
+void pl_forget_tasks(struct pl_paging *paging)
 {
 	struct pl_task *task, *next;
 
-	list_for_each_entry_safe(task, next, &dev->tasks_by_age, by_age)
-		forget(dev, task);
+	list_for_each_entry_safe(task, next, &paging->tasks.by_age, by_age)
+		forget(paging, task);
+}
+
+void pl_tasks_init(struct pl_tasks *tasks)
+{
+	hash_init(tasks->by_pid);
+	INIT_LIST_HEAD(&tasks->by_age);
+}
+
+/* Only an open device has faults, and its last close has forgotten them all. */
+void pl_tasks_exit(struct pl_tasks *tasks)
+{
+	WARN_ON_ONCE(!list_empty(&tasks->by_age));
 }

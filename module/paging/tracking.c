@@ -1,95 +1,37 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Seeing references and stores: the three tracking modes, and the sampling timer. */
-#include <linux/pagemap.h>
-#include <linux/rmap.h>
-
-#include "device.h"
-
-/* A fault has reported the access that will set the accessed bit next. */
-#define PL_F_REPORTED	PL_F_HOST
-/* The accessed bit was set, and has been cleared. */
-#define PL_F_ACCESSED	(PL_F_HOST << 1)
-
-static bool has_holder(struct folio *folio)
-{
-	int mapped = folio_mapcount(folio);
-
-	/* Read on both sides, so that a concurrent munmap cannot hide a holder. */
-	smp_rmb();
-	if (folio_ref_count(folio) != 1 + mapped)
-		return true;
-	smp_rmb(); /* see above */
-	return folio_mapcount(folio) != mapped;
-}
-
-bool pl_host_page_held(const struct pl_frame *f)
-{
-	return folio_test_locked((struct folio *)f->data) || has_holder(f->data);
-}
-
-static void unmap(struct folio *folio)
-{
-	if (folio_mapcount(folio))
-		unmap_mapping_pages(folio->mapping, folio->index, 1, false);
-}
-
-static void unmap_all(struct pl_device *dev)
-{
-	unmap_mapping_range(dev->inode->i_mapping, 0, 0, false);
-}
-
 /*
- * A fault takes its reference under our lock, so a count of 1 stays 1. It hands
- * that reference to its PTE, and from then on has only the folio's lock.
+ * Seeing references to resident pages, which take no fault by themselves.
+ *
+ * "hardware" reads and clears the accessed bits in the page tables. "software" unmaps a page
+ * instead, so that its next reference faults. "exact" also unmaps every page as soon as the
+ * program moves on to another.
  */
-bool pl_host_unmap(struct pl_pager *pager, u32 frame)
-{
-	struct folio *folio = pl_frame(pager->table, frame)->data;
+#include "compat.h"
+#include "core/working_set.h"
+#include "mmu/arch.h"
+#include "mmu/walk.h"
+#include "paging.h"
+#include "unmap.h"
+#include "workqueue.h"
 
-	unmap(folio);
-	if (folio_ref_count(folio) != 1)
-		return false;
-	smp_rmb(); /* a holder locks or dirties the page before its reference goes */
-	if (!folio_trylock(folio))
-		return false;
-	if (folio_test_dirty(folio))
-		pl_dirty(pager, frame);
-	/* Or the folio's next page would start with a reference. */
-	folio_clear_referenced(folio);
-	folio_unlock(folio);
-	return true;
-}
-
-enum pl_protection pl_host_protect(struct pl_pager *pager, u32 frame, bool leaving)
-{
-	struct folio *folio = pl_frame(pager->table, frame)->data;
-	bool held;
-
-	/* A write fault has the lock from page_mkwrite() until its PTE is writable. */
-	if (!folio_trylock(folio))
-		return PL_BUSY;
-	if (leaving)
-		unmap(folio);
-	else
-		folio_mkclean(folio);
-	held = has_holder(folio);
-	folio_clear_dirty(folio);
-	folio_unlock(folio);
-	return held ? PL_STILL_WRITABLE : PL_PROTECTED;
-}
+/* A fault has counted the access that will set the accessed bit next, so we must not. */
+#define PL_F_COUNTED	PL_F_HOST
+/* The walk found the accessed bit set and cleared it, and the core has yet to hear of that. */
+#define PL_F_ACCESSED	(PL_F_HOST << 1)
 
 struct search {
 	struct pl_accessed accessed;
-	struct pl_device *dev;
-	bool peek, found;
+	struct pl_pager *pager;
+	bool peek;			/* leave the bits as they are */
+	bool found;
 };
 
 static bool found_accessed(struct pl_accessed *accessed, pgoff_t page, unsigned long pfn)
 {
 	struct search *search = container_of(accessed, struct search, accessed);
-	struct pl_frame *f = pl_find_frame(&search->dev->pager, page);
+	struct pl_frame *f = pl_find_frame(search->pager, page);
 
-	/* Otherwise it is a private mapping's copy. */
+	/* A PTE that points to any other memory maps a private mapping's own copy. */
 	if (!f || folio_pfn(f->data) != pfn)
 		return false;
 	search->found = true;
@@ -98,144 +40,178 @@ static bool found_accessed(struct pl_accessed *accessed, pgoff_t page, unsigned 
 	return !search->peek;
 }
 
-static bool search_ptes(struct pl_device *dev, pgoff_t first, pgoff_t last, bool peek)
+/* Returns whether any of the pages was accessed. */
+static bool search_ptes(struct pl_paging *paging, pgoff_t first, pgoff_t last, bool peek)
 {
 	struct search search = {
-		.accessed = { .found = found_accessed, .flush = &dev->domain->flush },
-		.dev = dev,
+		.accessed = { .found = found_accessed, .flush = &paging->domain->flush },
+		.pager = &paging->pager,
 		.peek = peek,
 	};
 
-	pl_mmu_find_accessed(dev->inode->i_mapping, first, last, &search.accessed);
+	pl_mmu_find_accessed(paging->inode->i_mapping, first, last, &search.accessed);
 	return search.found;
 }
 
+/* This is apart from the walk, so that the policy does not run under a page table's lock. */
 static void report_accessed(struct pl_pager *pager, u32 frame)
 {
 	struct pl_frame *f = pl_frame(pager->table, frame);
 	struct folio *folio = f->data;
 	u16 flags = f->flags;
 
-	/* Where the kernel puts the accessed bit of a PTE that it zaps. */
+	/* When the kernel removes a PTE, it moves the accessed bit to this flag of the folio. */
 	if (folio_test_referenced(folio)) {
 		folio_clear_referenced(folio);
 		flags |= PL_F_ACCESSED;
 	}
-	f->flags &= ~(PL_F_ACCESSED | PL_F_REPORTED);
-	if ((flags & PL_F_ACCESSED) && !(flags & (PL_F_REPORTED | PL_F_UNTOUCHED | PL_F_LOADING)))
+	f->flags &= ~(PL_F_ACCESSED | PL_F_COUNTED);
+	if ((flags & PL_F_ACCESSED) && !(flags & (PL_F_COUNTED | PL_F_UNTOUCHED | PL_F_LOADING)))
 		pl_reference(pager, frame, false);
 }
 
 void pl_host_sample(struct pl_pager *pager, u32 frame, bool rearm)
 {
 	struct folio *folio = pl_frame(pager->table, frame)->data;
-	struct pl_device *dev = pl_device_of(pager);
+	struct pl_paging *paging = pl_paging_of(pager);
 
-	if (dev->tracking == PL_HARDWARE) {
+	if (paging->tracker.mode == PL_HARDWARE) {
 		if (folio_mapcount(folio))
-			search_ptes(dev, folio->index, folio->index, false);
+			search_ptes(paging, folio->index, folio->index, false);
 		report_accessed(pager, frame);
 	} else if (rearm) {
-		unmap(folio);
+		pl_unmap_folio(folio);
 	}
 }
 
-/* R as a policy would find it, but changing nothing. */
-bool pl_peek_referenced(struct pl_device *dev, const struct pl_frame *f)
+bool pl_peek_referenced(struct pl_paging *paging, const struct pl_frame *f)
 {
 	struct folio *folio = f->data;
 
 	if (f->flags & PL_F_REFERENCED)
 		return true;
-	return dev->tracking == PL_HARDWARE && !(f->flags & (PL_F_REPORTED | PL_F_UNTOUCHED)) &&
-	       (folio_test_referenced(folio) || search_ptes(dev, folio->index, folio->index, true));
+	if (paging->tracker.mode != PL_HARDWARE || (f->flags & (PL_F_COUNTED | PL_F_UNTOUCHED)))
+		return false;
+	return folio_test_referenced(folio) || search_ptes(paging, folio->index, folio->index, true);
 }
 
-/* A fault is about to map the page, and has reported its reference. */
-void pl_expose(struct pl_device *dev, struct pl_frame *f)
+void pl_forget_mapped(struct pl_paging *paging)
 {
+	paging->tracker.nr_mapped = 0;
+}
+
+void pl_note_mapped(struct pl_paging *paging, struct pl_frame *f)
+{
+	struct pl_tracker *tracker = &paging->tracker;
 	unsigned int i;
 
-	f->flags |= PL_F_REPORTED;
-	if (dev->tracking != PL_EXACT)
+	f->flags |= PL_F_COUNTED;
+	if (tracker->mode != PL_EXACT)
 		return;
-	for (i = 0; i < dev->nr_exposed; i++)
-		if (dev->exposed[i] == pl_page_of(f))
+	for (i = 0; i < tracker->nr_mapped; i++)
+		if (tracker->mapped[i] == pl_page_of(f))
 			return;
-	if (dev->nr_exposed == PL_MAX_EXPOSED) {
-		unmap_all(dev);
-		dev->nr_exposed = 0;
+	if (tracker->nr_mapped == PL_MAX_MAPPED) {
+		pl_unmap_all(paging);
+		pl_forget_mapped(paging);
 	}
-	dev->exposed[dev->nr_exposed++] = pl_page_of(f);
+	tracker->mapped[tracker->nr_mapped++] = pl_page_of(f);
 }
 
-/* Exact tracking: a move to @page unmaps the others, but for those that a stuck task needs. */
-void pl_conceal_others(struct pl_device *dev, pgoff_t page)
+void pl_unmap_others(struct pl_paging *paging, pgoff_t page)
 {
-	unsigned int i = dev->nr_exposed;
+	struct pl_tracker *tracker = &paging->tracker;
+	unsigned int i = tracker->nr_mapped;
 
 	while (i--) {
-		struct pl_frame *f = pl_find_frame(&dev->pager, dev->exposed[i]);
+		struct pl_frame *f = pl_find_frame(&paging->pager, tracker->mapped[i]);
 
-		if (f && (f->task_pins || dev->exposed[i] == page))
+		/* A stuck task needs all the pages that it has pinned to be mapped at once. */
+		if (f && (f->task_pins || tracker->mapped[i] == page))
 			continue;
 		if (f)
-			unmap(f->data);
-		/* A holder may be a fault that has yet to map it. */
+			pl_unmap_folio(f->data);
+		/* Another reference may be a fault that is about to map it, so keep it listed. */
 		if (!f || folio_ref_count(f->data) == 1)
-			dev->exposed[i] = dev->exposed[--dev->nr_exposed];
+			tracker->mapped[i] = tracker->mapped[--tracker->nr_mapped];
 	}
 }
 
-/* Brings every R up to date, and makes sure that each page's next reference is seen. */
-void pl_sample_all(struct pl_device *dev)
+void pl_sample_all(struct pl_paging *paging)
 {
 	u32 frame;
 
-	pl_assert_locked(dev);
-	if (dev->tracking != PL_HARDWARE) {
-		unmap_all(dev);
+	pl_assert_locked(paging);
+	if (paging->tracker.mode != PL_HARDWARE) {
+		pl_unmap_all(paging);
 		return;
 	}
-	search_ptes(dev, 0, ULONG_MAX, false);
-	pl_for_each_owned(&dev->pager, used, frame)
-		report_accessed(&dev->pager, frame);
+	search_ptes(paging, 0, ULONG_MAX, false);
+	pl_for_each_owned(&paging->pager, used, frame)
+		report_accessed(&paging->pager, frame);
 }
 
-void pl_set_tracking(struct pl_device *dev, enum pl_tracking tracking)
+int pl_set_tracking(struct pl_paging *paging, enum pl_tracking mode, struct pl_why *why)
 {
-	if (tracking == dev->tracking)
-		return;
-	pl_sample_all(dev);
-	dev->tracking = tracking;
-	dev->nr_exposed = 0;
-	if (tracking != PL_HARDWARE)
-		unmap_all(dev);
+	if (mode == PL_HARDWARE && pl_mmu_unsupported())
+		return pl_refuse(why, -EOPNOTSUPP, "%s", pl_mmu_unsupported());
+	if (mode == paging->tracker.mode)
+		return 0;
+	pl_sample_all(paging);
+	paging->tracker.mode = mode;
+	pl_forget_mapped(paging);
+	if (mode != PL_HARDWARE)
+		pl_unmap_all(paging);
+	return 0;
 }
 
-void pl_run_tick(struct pl_device *dev)
+void pl_run_tick(struct pl_paging *paging)
 {
-	pl_sample_all(dev);
-	pl_tick(&dev->pager);
+	pl_sample_all(paging);
+	pl_tick(&paging->pager);
 }
 
-/* The timer runs only while something maps the device. */
-void pl_arm_timer(struct pl_device *dev)
+static bool needs_timer(const struct pl_paging *paging)
 {
-	pl_assert_locked(dev);
-	if (dev->mappings && dev->interval_ms)
-		mod_delayed_work(pl_wq, &dev->timer, msecs_to_jiffies(dev->interval_ms));
+	return paging->users.mappings && paging->tracker.interval_ms;
+}
+
+void pl_update_timer(struct pl_paging *paging)
+{
+	struct pl_tracker *tracker = &paging->tracker;
+
+	pl_assert_locked(paging);
+	if (needs_timer(paging))
+		mod_delayed_work(pl_wq, &tracker->timer, msecs_to_jiffies(tracker->interval_ms));
 	else
-		cancel_delayed_work(&dev->timer);
+		cancel_delayed_work(&tracker->timer);
 }
 
-void pl_timer_work(struct work_struct *work)
+void pl_set_interval(struct pl_paging *paging, u32 interval_ms)
 {
-	struct pl_device *dev = container_of(work, struct pl_device, timer.work);
+	paging->tracker.interval_ms = interval_ms;
+	pl_update_timer(paging);
+}
 
-	pl_lock(dev);
-	if (dev->mappings && dev->interval_ms)
-		pl_run_tick(dev);
-	pl_arm_timer(dev);
-	pl_unlock(dev);
+static void timer_work(struct work_struct *work)
+{
+	struct pl_paging *paging = container_of(work, struct pl_paging, tracker.timer.work);
+
+	pl_lock(paging);
+	if (needs_timer(paging))
+		pl_run_tick(paging);
+	pl_update_timer(paging);
+	pl_unlock(paging);
+}
+
+void pl_tracker_init(struct pl_tracker *tracker)
+{
+	tracker->mode = pl_mmu_unsupported() ? PL_SOFTWARE : PL_HARDWARE;
+	tracker->interval_ms = PL_DEFAULT_INTERVAL_MS;
+	INIT_DELAYED_WORK(&tracker->timer, timer_work);
+}
+
+void pl_tracker_exit(struct pl_tracker *tracker)
+{
+	cancel_delayed_work_sync(&tracker->timer);
 }

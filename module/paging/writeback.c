@@ -1,15 +1,18 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Getting dirty pages to the disk on request: for msync, a close, a reset or a detach. */
-#include "device.h"
+/* Getting dirty pages to the disk on request: writing a range, and flushing the file. */
+#include "core/clean.h"
+#include "core/evict.h"
+#include "paging.h"
+#include "workqueue.h"
 
 #define WRITES_AT_ONCE	64
-#define DRAIN_PASSES	3
+#define EVICT_PASSES	3
 
 /* A walk over the dirty pages of a range, which survives the lock being dropped. */
 struct cursor {
 	pgoff_t first, last;
 	bool by_page;		/* looking each page up is quicker than a walk over the frames */
-	u32 moves;
+	u32 moves;		/* the pager's; when that changes, the frames have new numbers */
 	u64 at;			/* pages from the first, or a frame */
 };
 
@@ -51,9 +54,9 @@ static u32 seek(struct pl_pager *pager, struct cursor *c)
 	return frame;
 }
 
-static int start_writes(struct pl_device *dev, pgoff_t first, pgoff_t last)
+static int start_writes(struct pl_paging *paging, pgoff_t first, pgoff_t last)
 {
-	struct pl_pager *pager = &dev->pager;
+	struct pl_pager *pager = &paging->pager;
 	struct cursor cursor = start_walk(pager, first, last);
 	int err = 0;
 	u32 frame;
@@ -62,166 +65,181 @@ static int start_writes(struct pl_device *dev, pgoff_t first, pgoff_t last)
 		u16 flags = pl_frame(pager->table, frame)->flags;
 
 		if (flags & PL_F_WRITING) {
-			/* A write under way will do, unless it is stale or a mere retry. */
+			/*
+			 * A write in flight will do, unless the page was stored to since it began,
+			 * or it is the retry of one that failed. Then the page needs a new one.
+			 */
 			if (flags & (PL_F_DIRTY | PL_F_FAILED))
-				err = pl_wait(dev, MAX_SCHEDULE_TIMEOUT);
+				err = pl_wait(paging, MAX_SCHEDULE_TIMEOUT);
 			else
 				cursor.at++;
-		} else if (dev->writes_started - dev->writes_ended >= WRITES_AT_ONCE) {
-			err = pl_wait(dev, MAX_SCHEDULE_TIMEOUT);
+		} else if (pl_writes_in_flight(&paging->writes) >= WRITES_AT_ONCE) {
+			err = pl_wait(paging, MAX_SCHEDULE_TIMEOUT);
 		} else if (pl_write(pager, frame, false)) {
 			cursor.at++;
 		} else {
 			/* A fault has the page locked, or memory is short. */
-			err = pl_wait(dev, 1);
+			err = pl_wait(paging, 1);
 		}
 	}
 	return err;
 }
 
-static int wait_for_writes(struct pl_device *dev)
+/* Only for those in flight now: a busy program could keep starting new ones for ever. */
+static int wait_for_writes(struct pl_paging *paging)
 {
-	u64 started = dev->writes_started;
+	u64 started = paging->writes.started;
 
-	return pl_wait_until(dev, pl_writes_ended(dev, started));
+	return pl_wait_until(paging, pl_writes_ended(&paging->writes, started));
 }
 
-/* Writes back what is dirty in the range now. */
-int pl_write_range(struct pl_device *dev, pgoff_t first, pgoff_t last)
+int pl_write_range(struct pl_paging *paging, pgoff_t first, pgoff_t last)
 {
-	struct pl_pager *pager = &dev->pager;
-	int err = start_writes(dev, first, last) ?: wait_for_writes(dev);
+	struct pl_pager *pager = &paging->pager;
+	int err = start_writes(paging, first, last) ?: wait_for_writes(paging);
 	struct cursor cursor = start_walk(pager, first, last);
 	u32 frame;
 
 	for (; !err && pager->failed && (frame = seek(pager, &cursor)) != PAGELAB_NO_FRAME;
 	     cursor.at++)
 		if (pl_frame(pager->table, frame)->flags & PL_F_FAILED)
-			err = dev->write_error;
+			err = paging->writes.last_error;
 	return err;
 }
 
-bool pl_unsaved(const struct pl_device *dev)
+/* Only one flush runs at a time, since a file reports each error to one fsync only. */
+static void flush_work_fn(struct work_struct *work)
 {
-	return dev->pager.count[PL_DIRTY] || dev->flushed != dev->written;
-}
-
-/* The module's exit cannot refuse or be killed, so unsaved data and reads keep it loaded. */
-void pl_update_pin(struct pl_device *dev)
-{
-	bool pin = dev->opens || dev->reads || pl_unsaved(dev);
-
-	pl_assert_locked(dev);
-	if (pin && !dev->pinned)
-		dev->pinned = try_module_get(THIS_MODULE);
-	if (!pin && dev->pinned) {
-		dev->pinned = false;
-		module_put(THIS_MODULE);
-	}
-}
-
-/* One flush at a time, since a file reports each error to one fsync only. */
-void pl_flusher_work(struct work_struct *work)
-{
-	struct pl_device *dev = container_of(work, struct pl_device, flusher);
+	struct pl_paging *paging = container_of(work, struct pl_paging, writeback.flush_work);
+	struct pl_writeback *writeback = &paging->writeback;
 	u64 written;
 	int err;
 
-	pl_lock(dev);
-	written = dev->written;
-	pl_unlock(dev);
+	pl_lock(paging);
+	written = paging->writes.succeeded;
+	pl_unlock(paging);
 
-	err = pl_backing_flush(dev->backing);
+	err = pl_backing_flush(paging->backing);
 
-	pl_lock(dev);
+	pl_lock(paging);
 	if (err) {
-		dev->write_error = err;
-		dev->flush_errors++;
-		errseq_set(&dev->inode->i_mapping->wb_err, err);
-		dev_warn_ratelimited(&dev->node, "cannot flush the backing file (%pe)\n",
+		pl_set_write_error(&paging->writes, err);
+		writeback->flush_errors++;
+		errseq_set(&paging->inode->i_mapping->wb_err, err);
+		dev_warn_ratelimited(paging->log, "cannot flush the backing file (%pe)\n",
 				     ERR_PTR(err));
-		pl_redirty_written(&dev->pager);
+		pl_redirty_written(&paging->pager);
 	} else {
-		dev->flushed = written;
+		writeback->flushed = written;
 	}
-	dev->flushing = false;
-	pl_update_pin(dev);
-	pl_domain_wake(dev->domain);
-	pl_unlock(dev);
+	writeback->flushing = false;
+	pl_update_module_ref(paging);
+	pl_wake(paging);
+	pl_unlock(paging);
 }
 
-/* pl_write_range(), and then makes durable whatever could be written. */
-int pl_sync(struct pl_device *dev, pgoff_t first, pgoff_t last)
+int pl_sync(struct pl_paging *paging, pgoff_t first, pgoff_t last)
 {
-	u32 flush_errors = dev->flush_errors;
-	int unwritten = pl_write_range(dev, first, last);
-	int err = unwritten == -EINTR ? -EINTR : 0;
-	u64 written = dev->written;
+	struct pl_writeback *writeback = &paging->writeback;
+	u32 flush_errors = writeback->flush_errors;
+	int write_err = pl_write_range(paging, first, last);
+	int err = write_err == -EINTR ? -EINTR : 0;
+	u64 written = paging->writes.succeeded;
 
-	while (!err && dev->flush_errors == flush_errors && dev->flushed < written) {
-		if (!dev->flushing) {
-			dev->flushing = true;
-			queue_work(dev->writers, &dev->flusher);
+	while (!err && writeback->flush_errors == flush_errors && writeback->flushed < written) {
+		if (!writeback->flushing) {
+			writeback->flushing = true;
+			queue_work(paging->writes.workqueue, &writeback->flush_work);
 		}
-		err = pl_wait(dev, MAX_SCHEDULE_TIMEOUT);
+		err = pl_wait(paging, MAX_SCHEDULE_TIMEOUT);
 	}
-	return err ?: dev->flush_errors == flush_errors ? unwritten : dev->write_error;
+	if (err)
+		return err;
+	return writeback->flush_errors == flush_errors ? write_err : paging->writes.last_error;
 }
 
-/* Writes back and evicts every page, but for those in use right now. */
-int pl_drain(struct pl_device *dev)
+int pl_write_and_evict_all(struct pl_paging *paging)
 {
-	struct pl_pager *pager = &dev->pager;
-	int pass, err = pl_write_range(dev, 0, ULONG_MAX);
+	struct pl_pager *pager = &paging->pager;
+	int pass, err = pl_write_range(paging, 0, ULONG_MAX);
 
-	for (pass = 0; !err && pass < DRAIN_PASSES; pass++) {
-		pl_expire_claims(dev, true);
+	for (pass = 0; !err && pass < EVICT_PASSES; pass++) {
+		pl_unpin_tasks(paging, true);
 		pl_evict_all(pager);
-		err = wait_for_writes(dev);
-		if (!err && !pager->count[PL_RESIDENT] && !dev->reads)
+		err = wait_for_writes(paging);
+		if (!err && !pager->count[PL_RESIDENT] && !paging->reads.in_flight)
 			break;
-		err = err ?: pl_wait(dev, 1);
+		err = err ?: pl_wait(paging, 1);
 	}
-	pl_free_spares(dev);
+	pl_free_spares(paging);
 	return err;
 }
 
-/* Goes on trying for as long as the device stays closed. */
-void pl_closer_work(struct work_struct *work)
+/* An fsync from here could not be killed if the disk stalled, but a wait for our worker can. */
+void pl_flush_page_cache(struct pl_paging *paging)
 {
-	struct pl_device *dev = container_of(work, struct pl_device, closer.work);
-	u32 closes;
-
-	pl_lock(dev);
-	closes = dev->closes;
-	if (pl_unsaved(dev))
-		pl_sync(dev, 0, ULONG_MAX);
-	dev->closes_synced = closes;
-	pl_update_pin(dev);
-	pl_domain_wake(dev->domain);
-	if (!dev->opens && pl_unsaved(dev))
-		queue_delayed_work(pl_wq, &dev->closer, HZ);
-	pl_unlock(dev);
+	pl_adopt_foreign_write(&paging->writes);
+	pl_update_module_ref(paging);
+	pl_sync(paging, 0, ULONG_MAX);
 }
 
-/*
- * A worker does the writing, because an exiting task cannot be killed out of a
- * wait. This one ends after @patience, or when no write has ended for @stall.
- */
-void pl_sync_at_close(struct pl_device *dev, unsigned long patience, unsigned long stall)
+static void sync_work_fn(struct work_struct *work)
 {
-	unsigned long began = jiffies, advanced = began;
-	u64 ended = dev->writes_ended;
-	u32 closes;
+	struct pl_paging *paging = container_of(work, struct pl_paging, writeback.sync_work.work);
+	struct pl_writeback *writeback = &paging->writeback;
+	u32 requested;
 
-	if (!pl_unsaved(dev))
+	pl_lock(paging);
+	requested = writeback->syncs_requested;
+	if (pl_has_unsaved_data(paging))
+		pl_sync(paging, 0, ULONG_MAX);
+	writeback->syncs_done = requested;
+	pl_update_module_ref(paging);
+	pl_wake(paging);
+	if (!paging->users.opens && pl_has_unsaved_data(paging))
+		queue_delayed_work(pl_wq, &writeback->sync_work, HZ);
+	pl_unlock(paging);
+}
+
+void pl_sync_in_background(struct pl_paging *paging)
+{
+	queue_delayed_work(pl_wq, &paging->writeback.sync_work, 0);
+}
+
+void pl_sync_with_timeout(struct pl_paging *paging, unsigned long timeout,
+			  unsigned long stall_timeout)
+{
+	struct pl_writeback *writeback = &paging->writeback;
+	unsigned long began = jiffies, advanced = began;
+	u64 ended = paging->writes.ended;
+	u32 request;
+
+	if (!pl_has_unsaved_data(paging))
 		return;
-	closes = ++dev->closes;
-	mod_delayed_work(pl_wq, &dev->closer, 0);
-	while ((s32)(dev->closes_synced - closes) < 0 && jiffies - began < patience &&
-	       jiffies - advanced < stall && !pl_wait(dev, HZ / 10)) {
-		if (ended != dev->writes_ended)
+	request = ++writeback->syncs_requested;
+	mod_delayed_work(pl_wq, &writeback->sync_work, 0);
+	while ((s32)(writeback->syncs_done - request) < 0 && jiffies - began < timeout &&
+	       jiffies - advanced < stall_timeout && !pl_wait(paging, HZ / 10)) {
+		if (ended != paging->writes.ended)
 			advanced = jiffies;
-		ended = dev->writes_ended;
+		ended = paging->writes.ended;
 	}
+}
+
+void pl_forget_unflushed(struct pl_paging *paging)
+{
+	paging->writeback.flushed = paging->writes.succeeded;
+	paging->inode->i_mapping->wb_err = 0;
+}
+
+void pl_writeback_init(struct pl_writeback *writeback)
+{
+	INIT_WORK(&writeback->flush_work, flush_work_fn);
+	INIT_DELAYED_WORK(&writeback->sync_work, sync_work_fn);
+}
+
+/* The flush runs on the writes' workqueue, so pl_writes_exit() waits for that. */
+void pl_writeback_exit(struct pl_writeback *writeback)
+{
+	cancel_delayed_work_sync(&writeback->sync_work);
 }

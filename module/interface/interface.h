@@ -1,0 +1,26 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* A device together with all that users reach it by: its node, sysfs and debugfs. */
+#ifndef PAGELAB_INTERFACE_INTERFACE_H
+#define PAGELAB_INTERFACE_INTERFACE_H
+
+#include <linux/cdev.h>
+#include <linux/device.h>
+
+#include "device/device.h"
+#include "params.h"
+
+/* The memory lasts as long as @node has a reference, which may be after the device's removal. */
+struct pl_interface {
+	struct device node;
+	struct cdev cdev;
+	struct dentry *debugfs;
+	struct pl_param_files params;	/* under the device's config_lock */
+	struct pl_device dev;
+};
+
+static inline struct pl_interface *pl_interface_of(struct device *node)
+{
+	return container_of(node, struct pl_interface, node);
+}
+
+#endif

@@ -1,0 +1,51 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Making a page resident for a fault, a read(), a write() or a preload. */
+#ifndef PAGELAB_PAGING_ACCESS_H
+#define PAGELAB_PAGING_ACCESS_H
+
+#include <linux/file.h>
+
+#include "compat.h"
+#include "core/load.h"
+
+struct pl_paging;
+
+/* No signal reaches a task that is exiting, so its waits end after this time instead. */
+#define PL_EXITING_TIMEOUT (2 * HZ)
+
+/* One task's access to one page. */
+struct pl_access {
+	pgoff_t page;
+	bool write;
+	bool in_kernel;			/* a system call, which may hold locks or pin pages */
+	enum pl_advice advice;
+	struct vm_fault *vmf;		/* NULL for read() and write() */
+	struct file *retry_file;	/* set once the fault's lock has been dropped */
+	unsigned long deadline;		/* in jiffies, or 0 for none */
+};
+
+/*
+ * Call this before a wait. A fault holds mmap_lock or its VMA's lock. The I/O that it waits
+ * for may need the file's i_rwsem, whose holder may in turn be waiting for mmap_lock. So the
+ * fault drops its lock if the kernel can retry it, and a reference on the file keeps the
+ * device open meanwhile.
+ */
+static inline void pl_drop_fault_lock(struct pl_access *access)
+{
+	struct vm_fault *vmf = access->vmf;
+
+	if (!vmf || access->retry_file || !(vmf->flags & FAULT_FLAG_ALLOW_RETRY))
+		return;
+	access->retry_file = get_file(vmf->vma->vm_file);
+	release_fault_lock(vmf);
+}
+
+/*
+ * Makes the page resident, and counts one reference. Returns its frame, or an error.
+ * It may drop the domain's lock for a while, and the fault's lock for good.
+ */
+int pl_access_page(struct pl_paging *paging, struct pl_access *access);
+/* Starts to load as much of a range as the frames hold. It may drop the lock for a while. */
+int pl_preload(struct pl_paging *paging, pgoff_t first, u64 count);
+
+#endif

@@ -1,0 +1,28 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* The frames' memory. The core allocates and frees it through its pl_host_ functions. */
+#ifndef PAGELAB_PAGING_FRAMES_H
+#define PAGELAB_PAGING_FRAMES_H
+
+#include "backing.h"
+#include "core/table.h"
+
+struct pl_paging;
+
+/* Folios that hold no page, kept for the next miss. */
+struct pl_spares {
+	unsigned int count;
+	struct list_head by_colour[PL_MAX_COLOURS];
+};
+
+void pl_spares_init(struct pl_spares *spares);
+void pl_spares_exit(struct pl_spares *spares);
+
+/* Gives the spare folios back to the kernel. */
+void pl_free_spares(struct pl_paging *paging);
+/* The low bits of the frame's physical page number, which decide its place in a CPU cache. */
+u32 pl_colour_of(const struct pl_paging *paging, const struct pl_frame *f);
+/* Describes the frames of @count pages for I/O, with @pages as room for the list. */
+struct pl_extent pl_extent_of_frames(struct pl_paging *paging, pgoff_t first, u32 count,
+				     struct bio_vec *pages);
+
+#endif

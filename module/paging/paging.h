@@ -1,0 +1,93 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * The paging mechanism of one device: the core's pager, and what the kernel has to add to it.
+ *
+ * Each part of struct pl_paging belongs to the file of the same name. Other files may read a
+ * part, but change it only through that file's functions. In this folder, the caller of a
+ * function that takes a struct pl_paging holds pl_lock(), unless its comment says otherwise.
+ * The _init() and _exit() functions need no lock, since nothing else can reach the device.
+ */
+#ifndef PAGELAB_PAGING_PAGING_H
+#define PAGELAB_PAGING_PAGING_H
+
+#include <linux/device.h>
+
+#include "backing.h"
+#include "core/pager.h"
+#include "daemon.h"
+#include "frames.h"
+#include "lock.h"
+#include "module_ref.h"
+#include "read.h"
+#include "replay.h"
+#include "tasks.h"
+#include "tracking.h"
+#include "users.h"
+#include "write.h"
+#include "writeback.h"
+
+struct pl_paging {
+	struct pl_domain *domain;	/* changes under both the old lock and the new */
+	struct inode *inode;		/* gives every open file the same address space */
+	const struct device *log;	/* names the device in the kernel's log */
+
+	/* The domain's lock guards the rest. */
+	struct pl_backing *backing;	/* also stable while the device is open or has I/O */
+	struct pl_users users;
+	struct pl_module_ref module_ref;
+	struct pl_tracker tracker;
+	struct pl_tasks tasks;
+	struct pl_reads reads;
+	struct pl_writes writes;
+	struct pl_writeback writeback;
+	struct pl_daemon daemon;
+	struct pl_replay replay;
+	struct pl_spares spares;
+	struct pl_pager pager;
+
+	struct pl_domain own_domain;	/* in use while the device is in no pool */
+};
+
+static inline struct pl_paging *pl_paging_of(const struct pl_pager *pager)
+{
+	return container_of(pager, struct pl_paging, pager);
+}
+
+static inline void pl_assert_locked(const struct pl_paging *paging)
+{
+	lockdep_assert_held(&paging->domain->lock);
+}
+
+/* The size of the backing file, in pages. It is as stable as the backing file is. */
+static inline pgoff_t pl_pages(const struct pl_paging *paging)
+{
+	return paging->pager.pages;
+}
+
+/* Whether no read, write or flush is in flight. */
+static inline bool pl_io_idle(const struct pl_paging *paging)
+{
+	return !paging->reads.in_flight && !pl_writes_in_flight(&paging->writes) &&
+	       !paging->writeback.flushing;
+}
+
+/* Whether a page is dirty, or was written and has not been flushed to the disk since. */
+static inline bool pl_has_unsaved_data(const struct pl_paging *paging)
+{
+	return paging->pager.count[PL_DIRTY] || paging->writeback.flushed != paging->writes.succeeded;
+}
+
+/* Sets up a zeroed @paging, with no backing file. A failure leaves nothing to undo. */
+int pl_paging_init(struct pl_paging *paging, unsigned int number,
+		   const struct pagelab_policy_ops *policy, const struct device *log);
+/* Waits for its background work, and frees it. It must have no backing file and no pool. */
+void pl_paging_exit(struct pl_paging *paging);
+
+/* Starts to page @backing. The device is not open, and has no other file. */
+void pl_set_backing(struct pl_paging *paging, struct pl_backing *backing);
+/* Drops every page, dirty or not, and returns the file. The device is not open, and I/O is idle. */
+struct pl_backing *pl_take_backing(struct pl_paging *paging);
+/* Makes the policy forget, and zeroes the counters. It cannot fail if no page is resident. */
+int pl_reset_counters(struct pl_paging *paging);
+
+#endif

@@ -1,0 +1,113 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Writing pages. Workers do every write, so that a task which waits for one can be killed,
+ * and so that its RLIMIT_FSIZE and its signals have no effect on the write.
+ */
+#include <linux/highmem.h>
+#include <linux/slab.h>
+
+#include "core/clean.h"
+#include "paging.h"
+#include "workqueue.h"
+
+#define RETRY_DELAY (HZ / 4)
+
+struct write_request {
+	struct pl_paging *paging;
+	struct list_head node;		/* in pl_writes.in_flight */
+	struct work_struct work;
+	struct pl_extent extent;
+	u64 number;			/* pl_writes.started, with this one */
+
+	struct bio_vec pages[];
+};
+
+/*
+ * A program can store to a page while it is written. Under direct I/O that would break
+ * the checksums of btrfs or RAID 5, so the disk gets a copy that holds still.
+ */
+static int write_copy(struct write_request *write)
+{
+	u32 copied, i;
+	int err;
+
+	for (copied = 0; copied < write->extent.count; copied++) {
+		struct page *copy = alloc_page(GFP_KERNEL | __GFP_RETRY_MAYFAIL | __GFP_NOWARN);
+
+		/* Writing the page itself is better than not writing. */
+		if (!copy)
+			break;
+		copy_highpage(copy, write->pages[copied].bv_page);
+		write->pages[copied].bv_page = copy;
+	}
+	err = pl_backing_write(write->paging->backing, &write->extent);
+	for (i = 0; i < copied; i++)
+		__free_page(write->pages[i].bv_page);
+	return err;
+}
+
+static void write_work(struct work_struct *work)
+{
+	struct write_request *write = container_of(work, struct write_request, work);
+	struct pl_paging *paging = write->paging;
+	struct pl_writes *writes = &paging->writes;
+	int err = READ_ONCE(paging->backing->direct) ? write_copy(write) :
+		  pl_backing_write(paging->backing, &write->extent);
+
+	pl_lock(paging);
+	if (err) {
+		if (!paging->pager.failed)
+			dev_warn_ratelimited(paging->log, "cannot write page %lu (%pe); keeping it\n",
+					     write->extent.first, ERR_PTR(err));
+		pl_set_write_error(writes, err);
+	}
+	writes->retry_at = jiffies + (err ? RETRY_DELAY : 0);
+	writes->succeeded += !err;
+	writes->ended++;
+	list_del(&write->node);
+	pl_write_done(&paging->pager, write->extent.first, write->extent.count, err);
+	pl_wake(paging);
+	pl_wake_daemon(paging, !err);
+	pl_unlock(paging);
+	kfree(write);
+}
+
+bool pl_host_write(struct pl_pager *pager, u64 first, u32 count)
+{
+	struct pl_paging *paging = pl_paging_of(pager);
+	struct pl_writes *writes = &paging->writes;
+	struct write_request *write;
+
+	write = kmalloc(struct_size(write, pages, count), GFP_KERNEL | __GFP_NOWARN);
+	if (!write) {
+		pl_set_write_error(writes, -ENOMEM);
+		pl_wake_daemon_after(paging, RETRY_DELAY);
+		return false;
+	}
+	write->paging = paging;
+	write->extent = pl_extent_of_frames(paging, first, count, write->pages);
+	write->number = ++writes->started;
+	list_add_tail(&write->node, &writes->in_flight);
+	INIT_WORK(&write->work, write_work);
+	queue_work(writes->workqueue, &write->work);
+	return true;
+}
+
+bool pl_writes_ended(const struct pl_writes *writes, u64 started)
+{
+	return list_empty(&writes->in_flight) ||
+	       list_first_entry(&writes->in_flight, struct write_request, node)->number > started;
+}
+
+int pl_writes_init(struct pl_writes *writes, unsigned int number)
+{
+	INIT_LIST_HEAD(&writes->in_flight);
+	writes->retry_at = jiffies;
+	writes->workqueue = pl_alloc_io_workqueue(number, "write");
+	return writes->workqueue ? 0 : -ENOMEM;
+}
+
+void pl_writes_exit(struct pl_writes *writes)
+{
+	destroy_workqueue(writes->workqueue);
+}
