@@ -17,7 +17,7 @@ $(on_the_module): %: %.o $(test_library)
 
 $(on_the_simulator): $(out)/%: %.c $(test_library) $(simulator)
 	@mkdir -p $(@D)
-	$(CC) $(test_flags) -O1 -g $(sanitizers) -Itools/pagelab $^ $(libraries) -o $@
+	$(CC) $(test_flags) -O1 -g $(sanitizers) $^ $(libraries) -o $@
 
 built-guest-tests: $(on_the_module)
 	@:

@@ -5,13 +5,15 @@
 out := build
 
 # As in the kernel, an operation need not use each of its arguments.
-user_flags := -std=gnu11 -D_GNU_SOURCE -DPAGELAB_VERSION='"$(VERSION)"' -Iinclude -Imodule \
+user_flags := -std=gnu11 -D_GNU_SOURCE -DPAGELAB_VERSION='"$(VERSION)"' \
+	-Iinclude -Imodule -Itools -Itools/pagelab \
 	-pthread -Wall -Wextra -Wno-unused-parameter -Wno-missing-field-initializers \
 	$(if $(WERROR),-Werror)
 sanitizers := -fsanitize=address,undefined -fno-sanitize-recover=all
 
 portable := $(wildcard module/core/*.c module/policy/*.c)
-command := $(portable) $(wildcard tools/pagelab/*.c tools/pagelab/*/*.c)
+shared := $(wildcard tools/lib/*.c)
+command := $(portable) $(shared) $(wildcard tools/pagelab/*.c tools/pagelab/*/*.c)
 libraries := -larchive -ljansson -lcsv -lm
 
 $(out)/obj/%.o: %.c

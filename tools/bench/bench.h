@@ -4,7 +4,7 @@
 
 #include <unistd.h>
 
-#include "../pagelab/sysfs.h"
+#include "lib/sysfs.h"
 
 #define PAGE		((size_t)getpagesize())
 #define FILE_PAGES	16384

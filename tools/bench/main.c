@@ -4,7 +4,7 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-#include "../pagelab/program.h"
+#include "lib/program.h"
 #include "bench.h"
 
 #define MANY_FRAMES 262144

@@ -5,7 +5,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "../pagelab/program.h"
+#include "lib/program.h"
 #include "bench.h"
 
 /* With the peak memory in MiB. */

@@ -6,7 +6,7 @@
 #include <time.h>
 #include <unistd.h>
 
-#include "../pagelab/program.h"
+#include "lib/program.h"
 #include "bench.h"
 
 #define MAX_THREADS 8

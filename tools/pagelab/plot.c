@@ -2,7 +2,7 @@
 #include <ctype.h>
 
 #include "plot.h"
-#include "program.h"
+#include "lib/program.h"
 
 /* Six colours that colour-blind eyes tell apart, by three dashes and six markers. */
 static const char *const colours[] = {

@@ -3,7 +3,7 @@
 #ifndef TOOL_PLOT_H
 #define TOOL_PLOT_H
 
-#include "util.h"
+#include "lib/util.h"
 
 struct point {
 	double x, y;

@@ -7,7 +7,7 @@
 #include <sys/xattr.h>
 #include <unistd.h>
 
-#include "program.h"
+#include "lib/program.h"
 
 #define MAX_INTERPRETERS 4
 

@@ -6,7 +6,7 @@
 #include <sys/types.h>
 
 #include "report.h"
-#include "sysfs.h"
+#include "lib/sysfs.h"
 
 #define DEFAULT_RECORD_BUFFER (32 << 20)
 

@@ -5,7 +5,7 @@
 
 #include <jansson.h>
 
-#include "util.h"
+#include "lib/util.h"
 
 enum style { FOR_PEOPLE, AS_CSV, AS_JSON };
 

@@ -7,7 +7,7 @@
 
 #include "../../heap/heap.h"
 #include "../plan.h"
-#include "../program.h"
+#include "lib/program.h"
 #include "../recorder.h"
 
 static struct heap_lease *lease_heap(const struct device *dev, u64 size)

@@ -3,7 +3,7 @@
 #include <dlfcn.h>
 #include <unistd.h>
 
-#include "../program.h"
+#include "lib/program.h"
 #include "policy/builtin.h"
 #include "setup.h"
 

@@ -3,7 +3,7 @@
 #ifndef TOOL_SETUP_H
 #define TOOL_SETUP_H
 
-#include "../sysfs.h"
+#include "lib/sysfs.h"
 #include "core/settings.h"
 #include "core/table.h"
 

@@ -3,7 +3,7 @@
 #ifndef TOOL_TRACE_H
 #define TOOL_TRACE_H
 
-#include "../util.h"
+#include "lib/util.h"
 
 #define MAX_LINE_BYTES		(16 << 20)
 #define MAX_DISTINCT_PAGES	(1U << 26)
