@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-#include "options.h"
+#include "cli/options.h"
 
 static const struct command *const commands[] = {
 	&sim_command, &replay_command, &compare_command, &analyze_command, &gen_command,

@@ -3,8 +3,8 @@
 #include <math.h>
 
 #include "../engine/measures.h"
-#include "../plan.h"
-#include "../plot.h"
+#include "cli/experiment_plan.h"
+#include "output/plot.h"
 #include "core/history.h"
 
 /* Unless a section is asked for by name, it is cut down to this for people. */

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* compare: policies by frame counts, ranked and drawn. */
-#include "../plan.h"
-#include "../plot.h"
+#include "cli/experiment_plan.h"
+#include "output/plot.h"
 
 #define DEFAULT_POINTS		10
 /* With more frame counts, people get a row a policy. */

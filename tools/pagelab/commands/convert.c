@@ -3,7 +3,7 @@
 #include <ctype.h>
 #include <endian.h>
 
-#include "../options.h"
+#include "cli/options.h"
 #include "../trace/reader.h"
 #include "../trace/writer.h"
 

@@ -4,7 +4,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "../plan.h"
+#include "cli/experiment_plan.h"
 #include "core/table.h"
 
 static void describe(json_t *table, const struct device *dev)

@@ -3,7 +3,7 @@
 #include <math.h>
 
 #include "core/hash.h"
-#include "../options.h"
+#include "cli/options.h"
 #include "../trace/writer.h"
 
 enum kind { UNIFORM, HOT_80_20, HOT_90_10, ZIPF, LOOP, SHUFFLED, SCAN, PHASES, NR_KINDS };

@@ -2,7 +2,7 @@
 /* new-policy: a folder with a working policy and its Makefile. */
 #include <sys/stat.h>
 
-#include "../options.h"
+#include "cli/options.h"
 
 static char *template_path(const char *name)
 {

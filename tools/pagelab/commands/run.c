@@ -6,9 +6,9 @@
 #include <unistd.h>
 
 #include "../../heap/heap.h"
-#include "../plan.h"
+#include "cli/experiment_plan.h"
 #include "lib/program.h"
-#include "../recorder.h"
+#include "live/recorder.h"
 
 static struct heap_lease *lease_heap(const struct device *dev, u64 size)
 {

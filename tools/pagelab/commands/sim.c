@@ -2,7 +2,7 @@
 /* sim and replay: the same experiment, in the simulator or in the kernel. */
 #include <math.h>
 
-#include "../plan.h"
+#include "cli/experiment_plan.h"
 
 /* Simulators that are fed side by side while the trace is read. */
 #define MAX_STREAMED 32

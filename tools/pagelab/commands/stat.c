@@ -2,7 +2,7 @@
 /* stat: a line of counters each interval. */
 #include <unistd.h>
 
-#include "../options.h"
+#include "cli/options.h"
 
 #define HEADING_EVERY 24
 

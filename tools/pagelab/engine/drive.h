@@ -3,7 +3,7 @@
 #ifndef TOOL_DRIVE_H
 #define TOOL_DRIVE_H
 
-#include "../report.h"
+#include "output/report.h"
 #include "machine.h"
 
 struct result {

@@ -3,7 +3,7 @@
 #ifndef TOOL_WRITER_H
 #define TOOL_WRITER_H
 
-#include "../report.h"
+#include "output/report.h"
 
 struct writer {
 	FILE *out;

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-#include "plan.h"
+#include "experiment_plan.h"
 
 const struct option_spec policy_options[] = {
 	{ "policy", "LIST", "names, 'all', or files such as ./mine.c" },

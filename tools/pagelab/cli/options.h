@@ -4,7 +4,7 @@
 #define TOOL_OPTIONS_H
 
 #include "engine/machine.h"
-#include "report.h"
+#include "output/report.h"
 
 struct options;
 

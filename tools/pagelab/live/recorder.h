@@ -5,7 +5,7 @@
 
 #include <sys/types.h>
 
-#include "report.h"
+#include "output/report.h"
 #include "lib/sysfs.h"
 
 #define DEFAULT_RECORD_BUFFER (32 << 20)
