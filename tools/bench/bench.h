@@ -3,6 +3,7 @@
 #define BENCH_H
 
 #include <unistd.h>
+#include <pagelab/portable.h>
 
 #include "lib/sysfs.h"
 

@@ -1,11 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0
 /* pagelab, and the kernel's own mmap with and without a memory cgroup. */
+#include <errno.h>
 #include <fcntl.h>
+#include <stdlib.h>
+#include <string.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
 #include <sys/stat.h>
 #include <unistd.h>
+#include <pagelab/portable.h>
 
+#include "lib/sysfs.h"
+#include "lib/util.h"
 #include "bench.h"
 
 #define CGROUPS	"/sys/fs/cgroup"

@@ -1,10 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0
 /* bench ROW...: see bench.sh, which sets the scene, and Documentation/performance.rst. */
 #include <fcntl.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
 #include <sys/mman.h>
 #include <unistd.h>
+#include <pagelab/portable.h>
 
-#include "lib/program.h"
+#include "lib/sysfs.h"
+#include "lib/util.h"
 #include "bench.h"
 
 #define MANY_FRAMES 262144

@@ -1,11 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The simulator's rows: whole processes, against libCacheSim's cachesim if there is one. */
-#include <fcntl.h>
+#include <stdio.h>
+#include <stdlib.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
+#include <pagelab/portable.h>
 
 #include "lib/program.h"
+#include "lib/util.h"
 #include "bench.h"
 
 /* With the peak memory in MiB. */

@@ -1,10 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The total throughput of processes that share a pool, as more of them join it. */
 #include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
 #include <sys/mman.h>
 #include <unistd.h>
+#include <pagelab/portable.h>
 
 #include "lib/program.h"
+#include "lib/sysfs.h"
+#include "lib/util.h"
 #include "bench.h"
 
 #define POOL_FRAMES	100

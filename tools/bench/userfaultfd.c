@@ -5,11 +5,14 @@
 #include <pthread.h>
 #include <signal.h>
 #include <stdint.h>
+#include <string.h>
 #include <sys/ioctl.h>
 #include <sys/mman.h>
 #include <sys/syscall.h>
 #include <unistd.h>
+#include <pagelab/portable.h>
 
+#include "lib/util.h"
 #include "bench.h"
 
 static int uffd;

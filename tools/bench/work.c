@@ -2,11 +2,15 @@
 /* The work that every contender does, and how its times are reported. */
 #include <fcntl.h>
 #include <pthread.h>
+#include <stdio.h>
+#include <stdlib.h>
 #include <sys/mman.h>
 #include <time.h>
 #include <unistd.h>
+#include <pagelab/portable.h>
 
 #include "lib/program.h"
+#include "lib/util.h"
 #include "bench.h"
 
 #define MAX_THREADS 8

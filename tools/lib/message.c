@@ -2,7 +2,11 @@
 /* Messages, and allocations that end the program if they fail. */
 #include <ctype.h>
 #include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
 #include <sys/mman.h>
+#include <pagelab/portable.h>
 
 #include "util.h"
 

@@ -1,6 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Numbers, sizes, times and choices, as users write them. */
 #include <ctype.h>
+#include <stdlib.h>
+#include <string.h>
+#include <pagelab/portable.h>
 
 #include "util.h"
 

@@ -5,8 +5,6 @@
 
 #include <sys/types.h>
 
-#include "util.h"
-
 /* As the shell would find it; NULL if it would not. */
 char *find_program(const char *name);
 /* Returns the wait status. */

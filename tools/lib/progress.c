@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 /* A progress bar, on a terminal, for work that has lasted half a second. One thread at a time. */
+#include <stdio.h>
 #include <time.h>
 #include <unistd.h>
-
-#include "util.h"
+#include <pagelab/portable.h>
 
 #define WIDTH 30
 

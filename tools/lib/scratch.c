@@ -2,7 +2,11 @@
 /* Scratch files, output files, and those that are installed with the command. */
 #include <fcntl.h>
 #include <libgen.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
+#include <pagelab/portable.h>
 
 #include "util.h"
 

@@ -3,6 +3,9 @@
 #ifndef TOOL_SYSFS_H
 #define TOOL_SYSFS_H
 
+#include <stdio.h>
+#include <pagelab/portable.h>
+
 #include "core/counters.h"
 #include "util.h"
 

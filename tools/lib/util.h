@@ -3,6 +3,7 @@
 #ifndef TOOL_UTIL_H
 #define TOOL_UTIL_H
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <pagelab/portable.h>
 

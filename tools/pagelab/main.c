@@ -1,5 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <pagelab/portable.h>
+
 #include "cli/options.h"
+#include "lib/util.h"
 
 static const struct command *const commands[] = {
 	&sim_command, &replay_command, &compare_command, &analyze_command, &gen_command,

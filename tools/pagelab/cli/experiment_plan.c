@@ -1,4 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
+#include <string.h>
+#include <pagelab/policy.h>
+
+#include "core/settings.h"
+#include "core/table.h"
+#include "engine/machine.h"
 #include "experiment_plan.h"
 
 const struct option_spec policy_options[] = {

@@ -3,7 +3,11 @@
 #ifndef TOOL_PLAN_H
 #define TOOL_PLAN_H
 
+#include <pagelab/portable.h>
+
 #include "engine/drive.h"
+#include "engine/setup.h"
+#include "lib/util.h"
 #include "options.h"
 
 extern const struct option_spec policy_options[], live_options[];

@@ -3,8 +3,11 @@
 #ifndef TOOL_OPTIONS_H
 #define TOOL_OPTIONS_H
 
-#include "engine/machine.h"
+#include <pagelab/portable.h>
+
+#include "lib/util.h"
 #include "output/report.h"
+#include "trace/trace.h"
 
 struct options;
 

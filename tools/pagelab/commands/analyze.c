@@ -1,11 +1,24 @@
 // SPDX-License-Identifier: GPL-2.0
 /* analyze: what a trace is like, in sections. */
+#include <jansson.h>
 #include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <pagelab/portable.h>
 
-#include "../engine/measures.h"
 #include "cli/experiment_plan.h"
+#include "cli/options.h"
+#include "core/counters.h"
+#include "core/hash.h"
+#include "engine/drive.h"
+#include "engine/machine.h"
+#include "engine/measures.h"
+#include "engine/setup.h"
+#include "lib/util.h"
 #include "output/plot.h"
-#include "core/history.h"
+#include "output/report.h"
+#include "trace/trace.h"
 
 /* Unless a section is asked for by name, it is cut down to this for people. */
 #define BRIEF_ROWS		24

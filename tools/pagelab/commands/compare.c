@@ -1,7 +1,22 @@
 // SPDX-License-Identifier: GPL-2.0
 /* compare: policies by frame counts, ranked and drawn. */
+#include <jansson.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <pagelab/portable.h>
+
 #include "cli/experiment_plan.h"
+#include "cli/options.h"
+#include "core/counters.h"
+#include "engine/drive.h"
+#include "engine/machine.h"
+#include "engine/setup.h"
+#include "lib/sysfs.h"
+#include "lib/util.h"
 #include "output/plot.h"
+#include "output/report.h"
+#include "trace/trace.h"
 
 #define DEFAULT_POINTS		10
 /* With more frame counts, people get a row a policy. */

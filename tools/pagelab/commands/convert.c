@@ -2,10 +2,17 @@
 /* convert: any trace as a plain one, or in libCacheSim's binary format. */
 #include <ctype.h>
 #include <endian.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <pagelab/portable.h>
 
 #include "cli/options.h"
-#include "../trace/reader.h"
-#include "../trace/writer.h"
+#include "lib/util.h"
+#include "output/report.h"
+#include "trace/reader.h"
+#include "trace/trace.h"
+#include "trace/writer.h"
 
 static void write_oracle(const struct trace *trace, const char *path)
 {

@@ -1,11 +1,22 @@
 // SPDX-License-Identifier: GPL-2.0
 /* create, list and destroy. */
+#include <errno.h>
 #include <fcntl.h>
+#include <jansson.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
+#include <pagelab/portable.h>
 
 #include "cli/experiment_plan.h"
+#include "cli/options.h"
 #include "core/table.h"
+#include "engine/setup.h"
+#include "lib/sysfs.h"
+#include "lib/util.h"
+#include "output/report.h"
 
 static void describe(json_t *table, const struct device *dev)
 {

@@ -1,10 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0
 /* gen: seeded workloads. */
 #include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <pagelab/portable.h>
 
-#include "core/hash.h"
 #include "cli/options.h"
-#include "../trace/writer.h"
+#include "core/hash.h"
+#include "lib/util.h"
+#include "trace/trace.h"
+#include "trace/writer.h"
 
 enum kind { UNIFORM, HOT_80_20, HOT_90_10, ZIPF, LOOP, SHUFFLED, SCAN, PHASES, NR_KINDS };
 

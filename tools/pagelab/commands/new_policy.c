@@ -1,8 +1,18 @@
 // SPDX-License-Identifier: GPL-2.0
 /* new-policy: a folder with a working policy and its Makefile. */
+#include <jansson.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
 #include <sys/stat.h>
+#include <pagelab/policy.h>
+#include <pagelab/portable.h>
 
 #include "cli/options.h"
+#include "core/settings.h"
+#include "engine/setup.h"
+#include "lib/util.h"
+#include "output/report.h"
 
 static char *template_path(const char *name)
 {

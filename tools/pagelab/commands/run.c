@@ -1,14 +1,26 @@
 // SPDX-License-Identifier: GPL-2.0
 /* run and record: a program with its heap on a device, and the trace of a device. */
 #include <fcntl.h>
+#include <jansson.h>
 #include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
 #include <sys/mman.h>
+#include <sys/wait.h>
 #include <unistd.h>
+#include <pagelab/portable.h>
 
-#include "../../heap/heap.h"
 #include "cli/experiment_plan.h"
+#include "cli/options.h"
+#include "core/counters.h"
+#include "engine/setup.h"
+#include "heap/heap.h"
 #include "lib/program.h"
+#include "lib/sysfs.h"
+#include "lib/util.h"
 #include "live/recorder.h"
+#include "output/report.h"
 
 static struct heap_lease *lease_heap(const struct device *dev, u64 size)
 {

@@ -1,8 +1,23 @@
 // SPDX-License-Identifier: GPL-2.0
 /* sim and replay: the same experiment, in the simulator or in the kernel. */
+#include <jansson.h>
 #include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <pagelab/policy.h>
+#include <pagelab/portable.h>
 
 #include "cli/experiment_plan.h"
+#include "cli/options.h"
+#include "core/counters.h"
+#include "core/settings.h"
+#include "engine/drive.h"
+#include "engine/machine.h"
+#include "engine/setup.h"
+#include "lib/sysfs.h"
+#include "lib/util.h"
+#include "output/report.h"
+#include "trace/trace.h"
 
 /* Simulators that are fed side by side while the trace is read. */
 #define MAX_STREAMED 32

@@ -1,8 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0
 /* stat: a line of counters each interval. */
+#include <jansson.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
+#include <pagelab/portable.h>
 
 #include "cli/options.h"
+#include "core/counters.h"
+#include "lib/sysfs.h"
+#include "lib/util.h"
+#include "output/report.h"
 
 #define HEADING_EVERY 24
 

@@ -1,7 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <pthread.h>
 #include <sched.h>
+#include <stdlib.h>
+#include <pagelab/ioctl.h>
+#include <pagelab/policy.h>
 
+#include "lib/util.h"
 #include "drive.h"
 
 #define PROGRESS_EVERY 4096

@@ -3,8 +3,12 @@
 #ifndef TOOL_DRIVE_H
 #define TOOL_DRIVE_H
 
-#include "output/report.h"
+#include <jansson.h>
+#include <pagelab/portable.h>
+
+#include "core/counters.h"
 #include "machine.h"
+#include "setup.h"
 
 struct result {
 	u64 references;

@@ -4,8 +4,10 @@
 #define TOOL_MACHINE_H
 
 #include <pagelab/ioctl.h>
+#include <pagelab/portable.h>
 
-#include "../trace/trace.h"
+#include "core/pager.h"
+#include "trace/trace.h"
 #include "setup.h"
 
 #define MAX_MEMBERS 64

@@ -1,4 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
+#include <stdlib.h>
+#include <string.h>
+
+#include "lib/util.h"
 #include "measures.h"
 
 /* A Fenwick tree over time, with a 1 at each page's latest reference. */

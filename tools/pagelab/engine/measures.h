@@ -3,7 +3,9 @@
 #ifndef TOOL_MEASURES_H
 #define TOOL_MEASURES_H
 
-#include "../trace/trace.h"
+#include <pagelab/portable.h>
+
+#include "trace/trace.h"
 
 #define INFINITE_DISTANCE U32_MAX
 

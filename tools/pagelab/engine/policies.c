@@ -1,9 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Finding policies: the built-in ones, and a user's own, compiled and loaded. */
 #include <dlfcn.h>
+#include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
+#include <pagelab/policy.h>
+#include <pagelab/portable.h>
 
+#include "core/settings.h"
 #include "lib/program.h"
+#include "lib/sysfs.h"
+#include "lib/util.h"
 #include "policy/builtin.h"
 #include "setup.h"
 

@@ -1,11 +1,22 @@
 // SPDX-License-Identifier: GPL-2.0
 /* References as real loads and stores, through devices of the module. */
 #include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
 #include <sys/ioctl.h>
 #include <sys/mman.h>
 #include <unistd.h>
+#include <pagelab/ioctl.h>
+#include <pagelab/policy.h>
+#include <pagelab/portable.h>
 
+#include "core/settings.h"
+#include "lib/sysfs.h"
+#include "lib/util.h"
+#include "trace/trace.h"
 #include "machine.h"
+#include "setup.h"
 
 /* At the start of each page. */
 struct stamp {

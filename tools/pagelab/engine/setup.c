@@ -1,5 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 /* --param and --set: reading them, checking them, and writing them to a device. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "core/table.h"
 #include "setup.h"
 
 static const char *const host_names[NR_HOST_SETTINGS] = {

@@ -3,9 +3,12 @@
 #ifndef TOOL_SETUP_H
 #define TOOL_SETUP_H
 
-#include "lib/sysfs.h"
+#include <pagelab/policy.h>
+#include <pagelab/portable.h>
+
 #include "core/settings.h"
-#include "core/table.h"
+#include "lib/sysfs.h"
+#include "lib/util.h"
 
 struct policy {
 	const char *name;

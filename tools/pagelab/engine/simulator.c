@@ -1,11 +1,25 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The simulator: a host for the module's own core, with no memory and instant I/O. */
+#include <stdlib.h>
+#include <pagelab/ioctl.h>
+#include <pagelab/policy.h>
+#include <pagelab/portable.h>
+
 #include "core/clean.h"
+#include "core/counters.h"
 #include "core/evict.h"
+#include "core/history.h"
+#include "core/host.h"
 #include "core/load.h"
+#include "core/pager.h"
 #include "core/pool.h"
+#include "core/settings.h"
+#include "core/table.h"
 #include "core/working_set.h"
+#include "lib/util.h"
+#include "trace/trace.h"
 #include "machine.h"
+#include "setup.h"
 
 /* References between a prefetch of a hash bucket, of its frame, and their use. */
 #define LOOKAHEAD 6

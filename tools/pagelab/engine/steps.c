@@ -1,6 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0
 /* --steps: the table that textbooks draw. */
+#include <jansson.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <pagelab/portable.h>
+
+#include "core/counters.h"
+#include "output/report.h"
+#include "trace/trace.h"
 #include "drive.h"
+#include "machine.h"
 
 static bool holds(const struct frame_views *frames, u64 page)
 {

@@ -1,6 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Laying a trace's pages out in a small file. */
+#include <stdio.h>
+#include <pagelab/portable.h>
+
+#include "core/settings.h"
+#include "lib/util.h"
+#include "trace/trace.h"
 #include "machine.h"
+#include "setup.h"
 
 /* Gaps close up, but only as far as read-ahead and clustering cannot tell. */
 static u64 widest_gap(const struct tuning *tuning, size_t member, u32 most_frames)

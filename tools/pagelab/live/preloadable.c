@@ -3,11 +3,13 @@
 #include <elf.h>
 #include <fcntl.h>
 #include <link.h>
+#include <string.h>
 #include <sys/stat.h>
 #include <sys/xattr.h>
 #include <unistd.h>
+#include <pagelab/portable.h>
 
-#include "lib/program.h"
+#include "lib/util.h"
 
 #define MAX_INTERPRETERS 4
 

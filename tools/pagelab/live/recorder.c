@@ -1,14 +1,19 @@
 // SPDX-License-Identifier: GPL-2.0
+#include <errno.h>
 #include <fcntl.h>
 #include <glob.h>
 #include <limits.h>
 #include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
 #include <sys/stat.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "recorder.h"
+#include "lib/util.h"
 #include "trace/writer.h"
+#include "recorder.h"
 
 #define INSTANCES	"/sys/kernel/tracing/instances"
 #define NAP_US		20000

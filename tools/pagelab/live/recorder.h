@@ -4,9 +4,10 @@
 #define TOOL_RECORDER_H
 
 #include <sys/types.h>
+#include <pagelab/portable.h>
 
-#include "output/report.h"
 #include "lib/sysfs.h"
+#include "output/report.h"
 
 #define DEFAULT_RECORD_BUFFER (32 << 20)
 

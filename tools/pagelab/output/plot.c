@@ -1,8 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <ctype.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
 
-#include "plot.h"
 #include "lib/program.h"
+#include "plot.h"
 
 /* Six colours that colour-blind eyes tell apart, by three dashes and six markers. */
 static const char *const colours[] = {

@@ -3,6 +3,8 @@
 #ifndef TOOL_PLOT_H
 #define TOOL_PLOT_H
 
+#include <pagelab/portable.h>
+
 #include "lib/util.h"
 
 struct point {

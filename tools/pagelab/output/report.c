@@ -2,7 +2,10 @@
 #include <csv.h>
 #include <ctype.h>
 #include <math.h>
+#include <stdlib.h>
+#include <string.h>
 
+#include "lib/util.h"
 #include "report.h"
 
 json_t *new_row(json_t *table)

@@ -4,8 +4,8 @@
 #define TOOL_REPORT_H
 
 #include <jansson.h>
-
-#include "lib/util.h"
+#include <stdio.h>
+#include <pagelab/portable.h>
 
 enum style { FOR_PEOPLE, AS_CSV, AS_JSON };
 

@@ -1,6 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0
 /* A whole trace in memory. */
-#include "core/history.h"
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <pagelab/portable.h>
+
+#include "core/hash.h"
+#include "lib/util.h"
 #include "trace.h"
 
 #define MAX_REFERENCES (U32_MAX - BATCH)

@@ -1,5 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Ids that are not numbers. */
+#include <stdlib.h>
+#include <string.h>
+#include <pagelab/portable.h>
+
+#include "lib/util.h"
 #include "trace.h"
 
 static size_t hash_text(const char *text, size_t length)

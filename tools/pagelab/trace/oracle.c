@@ -1,8 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
 /* libCacheSim's oracleGeneral: packed little-endian records. Only the id is used. */
 #include <endian.h>
+#include <pagelab/portable.h>
 
+#include "lib/util.h"
 #include "reader.h"
+#include "source.h"
 
 #define RECORD sizeof(struct oracle_record)
 

@@ -1,5 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Finding a trace's format, and passing its references on. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "lib/util.h"
 #include "reader.h"
 
 #define SAMPLE_BYTES (64 << 10)

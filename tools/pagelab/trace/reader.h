@@ -3,7 +3,10 @@
 #ifndef TOOL_READER_H
 #define TOOL_READER_H
 
+#include <pagelab/portable.h>
+
 #include "source.h"
+#include "trace.h"
 
 #define SAMPLE_LINES 200
 

@@ -1,6 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <archive.h>
+#include <errno.h>
 #include <fcntl.h>
+#include <stdlib.h>
+#include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 

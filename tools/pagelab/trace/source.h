@@ -4,7 +4,9 @@
 #define TOOL_SOURCE_H
 
 #include <iconv.h>
+#include <pagelab/portable.h>
 
+#include "lib/util.h"
 #include "trace.h"
 
 struct source {

@@ -2,8 +2,14 @@
 /* CSV and TSV: a column of ids, of addresses, or of offsets with sizes. */
 #include <csv.h>
 #include <ctype.h>
+#include <stdlib.h>
+#include <string.h>
+#include <pagelab/portable.h>
 
+#include "lib/util.h"
 #include "reader.h"
+#include "source.h"
+#include "trace.h"
 
 #define MAX_COLUMNS	1024
 #define HEADING_LINES	10

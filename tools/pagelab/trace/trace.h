@@ -3,6 +3,8 @@
 #ifndef TOOL_TRACE_H
 #define TOOL_TRACE_H
 
+#include <pagelab/portable.h>
+
 #include "lib/util.h"
 
 #define MAX_LINE_BYTES		(16 << 20)

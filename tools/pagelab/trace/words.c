@@ -5,8 +5,13 @@
  */
 #include <ctype.h>
 #include <endian.h>
+#include <string.h>
+#include <pagelab/portable.h>
 
+#include "lib/util.h"
 #include "reader.h"
+#include "source.h"
+#include "trace.h"
 
 #define MAX_TITLES 10
 

@@ -3,6 +3,9 @@
 #ifndef TOOL_WRITER_H
 #define TOOL_WRITER_H
 
+#include <stdio.h>
+#include <pagelab/portable.h>
+
 #include "output/report.h"
 
 struct writer {
