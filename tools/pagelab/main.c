@@ -5,6 +5,7 @@
 #include <pagelab/portable.h>
 
 #include "cli/options.h"
+#include "commands/commands.h"
 #include "lib/util.h"
 
 static const struct command *const commands[] = {

@@ -59,6 +59,8 @@ static void list_options(const struct command *command, struct option *known)
 
 void parse_options(const struct command *command, int argc, char **argv, struct options *options)
 {
+	/* The "+" makes getopt_long() stop at the first operand. */
+	const char *short_options = command->operands_are_program ? "+:ho:" : ":ho:";
 	struct option known[MAX_OPTIONS] = {};
 	int code, i;
 
@@ -71,9 +73,7 @@ void parse_options(const struct command *command, int argc, char **argv, struct 
 		}
 	}
 
-	/* Without a "--", all from the first operand on may be a program's. */
-	while ((code = getopt_long(argc, argv, command == &run_command ? "+:ho:" : ":ho:", known,
-				   NULL)) != -1) {
+	while ((code = getopt_long(argc, argv, short_options, known, NULL)) != -1) {
 		for (i = 0; code == 'o' && known[i].name; i++)
 			if (!strcmp(known[i].name, "output"))
 				code = known[i].val;
@@ -134,7 +134,7 @@ struct trace_options get_trace_options(const struct options *options)
 	const char *format = option(options, "format"), *size = option(options, "page-size");
 	const char *unit = option(options, "offset-unit");
 
-	if (size && options->command == &analyze_command)
+	if (size && options->command->takes_page_size_list)
 		size = strndupa(size, strcspn(size, ","));
 	return (struct trace_options){
 		.format = format ? parse_choice("format", format, format_names, NR_FORMATS) : 0,

@@ -22,7 +22,9 @@ struct command {
 	const char *operands;
 	const char *summary;
 	const char *example;
-	bool wraps_program;		/* options end at the first operand */
+	bool wraps_program;		/* what follows "--" is a program and its arguments */
+	bool operands_are_program;	/* even without "--", so options end at the first operand */
+	bool takes_page_size_list;	/* --page-size may be a list, such as 1K,4K */
 	/* Each ends with an empty entry. */
 	const struct option_spec *groups[6];
 	int (*run)(struct options *options);
@@ -55,9 +57,5 @@ void need_operands(const struct options *options, int least, int most);
 struct trace_options get_trace_options(const struct options *options);
 /* The TRACE operands, or --refs. Returns how many. */
 size_t get_inputs(const struct options *options, struct trace_input *inputs, size_t most);
-
-extern const struct command sim_command, replay_command, compare_command, analyze_command,
-	gen_command, convert_command, run_command, record_command, stat_command, create_command,
-	list_command, destroy_command, new_policy_command;
 
 #endif

@@ -19,6 +19,7 @@
 #include "output/plot.h"
 #include "output/report.h"
 #include "trace/trace.h"
+#include "commands.h"
 
 /* Unless a section is asked for by name, it is cut down to this for people. */
 #define BRIEF_ROWS		24
@@ -369,6 +370,7 @@ const struct command analyze_command = {
 	.operands = "TRACE",
 	.summary = "Describe a trace: distances, working set, Belady's anomaly, page sizes",
 	.example = "pagelab analyze --refs 'A B C D A B E A B C D E'",
+	.takes_page_size_list = true,
 	.groups = { own_options, policy_options, trace_options, output_options },
 	.run = run,
 };

@@ -17,6 +17,7 @@
 #include "output/plot.h"
 #include "output/report.h"
 #include "trace/trace.h"
+#include "commands.h"
 
 #define DEFAULT_POINTS		10
 /* With more frame counts, people get a row a policy. */

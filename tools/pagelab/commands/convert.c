@@ -13,6 +13,7 @@
 #include "trace/reader.h"
 #include "trace/trace.h"
 #include "trace/writer.h"
+#include "commands.h"
 
 static void write_oracle(const struct trace *trace, const char *path)
 {

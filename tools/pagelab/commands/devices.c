@@ -17,6 +17,7 @@
 #include "lib/sysfs.h"
 #include "lib/util.h"
 #include "output/report.h"
+#include "commands.h"
 
 static void describe(json_t *table, const struct device *dev)
 {

@@ -10,6 +10,7 @@
 #include "lib/util.h"
 #include "trace/trace.h"
 #include "trace/writer.h"
+#include "commands.h"
 
 enum kind { UNIFORM, HOT_80_20, HOT_90_10, ZIPF, LOOP, SHUFFLED, SCAN, PHASES, NR_KINDS };
 

@@ -13,6 +13,7 @@
 #include "engine/setup.h"
 #include "lib/util.h"
 #include "output/report.h"
+#include "commands.h"
 
 static char *template_path(const char *name)
 {

@@ -21,6 +21,7 @@
 #include "lib/util.h"
 #include "live/recorder.h"
 #include "output/report.h"
+#include "commands.h"
 
 static struct heap_lease *lease_heap(const struct device *dev, u64 size)
 {
@@ -238,6 +239,7 @@ const struct command run_command = {
 	.summary = "Run a program with its heap on a device, and print the counters",
 	.example = "pagelab run --policy aging --frames 64 -- sort /etc/passwd",
 	.wraps_program = true,
+	.operands_are_program = true,
 	.groups = { live_options, run_options, heap_options, output_options },
 	.run = run,
 };

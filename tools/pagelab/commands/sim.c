@@ -18,6 +18,7 @@
 #include "lib/util.h"
 #include "output/report.h"
 #include "trace/trace.h"
+#include "commands.h"
 
 /* Simulators that are fed side by side while the trace is read. */
 #define MAX_STREAMED 32

@@ -12,6 +12,7 @@
 #include "lib/sysfs.h"
 #include "lib/util.h"
 #include "output/report.h"
+#include "commands.h"
 
 #define HEADING_EVERY 24
 
