@@ -10,8 +10,9 @@
 #include <unistd.h>
 #include <pagelab/portable.h>
 
+#include "lib/alloc.h"
+#include "lib/message.h"
 #include "lib/sysfs.h"
-#include "lib/util.h"
 #include "bench.h"
 
 #define CGROUPS	"/sys/fs/cgroup"

@@ -8,8 +8,12 @@
 #include <unistd.h>
 #include <pagelab/portable.h>
 
+#include "lib/alloc.h"
+#include "lib/installed.h"
+#include "lib/message.h"
+#include "lib/parse.h"
+#include "lib/scratch.h"
 #include "lib/sysfs.h"
-#include "lib/util.h"
 #include "bench.h"
 
 #define MANY_FRAMES 262144

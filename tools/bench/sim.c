@@ -7,8 +7,9 @@
 #include <unistd.h>
 #include <pagelab/portable.h>
 
+#include "lib/alloc.h"
+#include "lib/message.h"
 #include "lib/program.h"
-#include "lib/util.h"
 #include "bench.h"
 
 /* With the peak memory in MiB. */

@@ -7,9 +7,11 @@
 #include <unistd.h>
 #include <pagelab/portable.h>
 
+#include "lib/alloc.h"
+#include "lib/message.h"
 #include "lib/program.h"
+#include "lib/scratch.h"
 #include "lib/sysfs.h"
-#include "lib/util.h"
 #include "bench.h"
 
 #define POOL_FRAMES	100

@@ -12,7 +12,8 @@
 #include <unistd.h>
 #include <pagelab/portable.h>
 
-#include "lib/util.h"
+#include "lib/alloc.h"
+#include "lib/message.h"
 #include "bench.h"
 
 static int uffd;

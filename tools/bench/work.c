@@ -9,8 +9,8 @@
 #include <unistd.h>
 #include <pagelab/portable.h>
 
+#include "lib/message.h"
 #include "lib/program.h"
-#include "lib/util.h"
 #include "bench.h"
 
 #define MAX_THREADS 8

@@ -1,14 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Messages, and allocations that end the program if they fail. */
+/* Messages to the user on standard error, and exiting with one. */
 #include <ctype.h>
 #include <stdarg.h>
 #include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
-#include <sys/mman.h>
-#include <pagelab/portable.h>
 
-#include "util.h"
+#include "message.h"
+#include "progress.h"
 
 static void say(const char *format, va_list arguments)
 {
@@ -40,47 +37,4 @@ void quit(int status, const char *format, ...)
 	say(format, arguments);
 	va_end(arguments);
 	exit(status);
-}
-
-static void *checked(void *memory)
-{
-	if (!memory)
-		die("out of memory");
-	return memory;
-}
-
-void *xcalloc(size_t count, size_t size)
-{
-	return checked(calloc(count ?: 1, size));
-}
-
-/* For a table that is used at random: in small pages, most accesses would miss the TLB. */
-void *xzalloc_table(size_t size)
-{
-	const size_t huge_page = 2 << 20;
-	void *memory;
-
-	if (size < huge_page)
-		return xcalloc(size, 1);
-	size = DIV_ROUND_UP(size, huge_page) * huge_page;
-	memory = checked(aligned_alloc(huge_page, size));
-	madvise(memory, size, MADV_HUGEPAGE);
-	return memset(memory, 0, size);
-}
-
-void *xrealloc(void *memory, size_t count, size_t size)
-{
-	return checked(reallocarray(memory, count ?: 1, size));
-}
-
-char *xsprintf(const char *format, ...)
-{
-	va_list arguments;
-	char *text;
-
-	va_start(arguments, format);
-	if (vasprintf(&text, format, arguments) < 0)
-		text = NULL;
-	va_end(arguments);
-	return checked(text);
 }

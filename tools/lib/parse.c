@@ -1,15 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Numbers, sizes, times and choices, as users write them. */
+/* Parsing numbers, sizes, times and choices, as users write them. */
 #include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
-#include <pagelab/portable.h>
 
-#include "util.h"
+#include "alloc.h"
+#include "message.h"
+#include "parse.h"
 
 #define MAX_LIST 100000
 
-/* Digits and nothing else: no sign, no space, and no overflow. */
 bool parse_digits(const char *text, size_t length, unsigned int base, u64 *value)
 {
 	size_t i;
@@ -77,7 +77,6 @@ double parse_nanoseconds(const char *what, const char *text)
 	misuse("%s must be a time, such as 100ns, 50us or 10ms, not '%s'", what, text);
 }
 
-/* "1,2,8-10" */
 void parse_numbers(const char *what, const char *text, u64 least, u64 most, struct numbers *list)
 {
 	char *copy = xsprintf("%s", text), *rest = copy, *item;
@@ -109,9 +108,4 @@ int parse_choice(const char *what, const char *text, const char *const *names, s
 		length += scnprintf(valid + length, sizeof(valid) - length, " %s", names[i]);
 	}
 	misuse("unknown %s '%s'; there are:%s", what, text, valid);
-}
-
-int compare_u64(const void *a, const void *b)
-{
-	return (*(const u64 *)a > *(const u64 *)b) - (*(const u64 *)a < *(const u64 *)b);
 }

@@ -7,8 +7,9 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "alloc.h"
+#include "message.h"
 #include "program.h"
-#include "util.h"
 
 char *find_program(const char *name)
 {

@@ -1,15 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0
-/* A progress bar, on a terminal, for work that has lasted half a second. One thread at a time. */
+/* A progress bar on standard error. */
 #include <stdio.h>
 #include <time.h>
 #include <unistd.h>
-#include <pagelab/portable.h>
+
+#include "progress.h"
 
 #define WIDTH 30
 
 static bool shown;
 
-/* A @total of 0 is unknown. */
 void progress(const char *what, u64 done, u64 total)
 {
 	static const char bar[] = "##############################";

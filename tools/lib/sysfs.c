@@ -9,6 +9,9 @@
 #include <pagelab/ioctl.h>
 
 #include "core/table.h"
+#include "alloc.h"
+#include "message.h"
+#include "parse.h"
 #include "sysfs.h"
 
 #define CONTROL "/dev/pagelab-control"

@@ -7,7 +7,7 @@
 #include <pagelab/portable.h>
 
 #include "core/counters.h"
-#include "util.h"
+#include "compiler.h"
 
 #define DEVICE_CLASS	"/sys/class/pagelab"
 #define POOL_CLASS	"/sys/class/pagelab_pool"

@@ -6,7 +6,10 @@
 
 #include "cli/options.h"
 #include "commands/commands.h"
-#include "lib/util.h"
+#include "lib/message.h"
+#include "lib/parse.h"
+#include "lib/progress.h"
+#include "output/file.h"
 
 static const struct command *const commands[] = {
 	&sim_command, &replay_command, &compare_command, &analyze_command, &gen_command,

@@ -5,6 +5,9 @@
 #include "core/settings.h"
 #include "core/table.h"
 #include "engine/machine.h"
+#include "lib/alloc.h"
+#include "lib/message.h"
+#include "lib/parse.h"
 #include "experiment_plan.h"
 
 const struct option_spec policy_options[] = {

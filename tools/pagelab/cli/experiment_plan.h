@@ -7,7 +7,7 @@
 
 #include "engine/drive.h"
 #include "engine/setup.h"
-#include "lib/util.h"
+#include "lib/vector.h"
 #include "options.h"
 
 extern const struct option_spec policy_options[], live_options[];

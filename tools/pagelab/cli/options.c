@@ -4,6 +4,10 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "lib/alloc.h"
+#include "lib/compiler.h"
+#include "lib/message.h"
+#include "lib/parse.h"
 #include "options.h"
 
 #define MAX_OPTIONS	48

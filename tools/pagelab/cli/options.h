@@ -5,7 +5,7 @@
 
 #include <pagelab/portable.h>
 
-#include "lib/util.h"
+#include "lib/vector.h"
 #include "output/report.h"
 #include "trace/trace.h"
 

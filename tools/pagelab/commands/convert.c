@@ -8,7 +8,8 @@
 #include <pagelab/portable.h>
 
 #include "cli/options.h"
-#include "lib/util.h"
+#include "lib/message.h"
+#include "output/file.h"
 #include "output/report.h"
 #include "trace/reader.h"
 #include "trace/trace.h"

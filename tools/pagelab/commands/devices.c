@@ -14,8 +14,10 @@
 #include "cli/options.h"
 #include "core/table.h"
 #include "engine/setup.h"
+#include "lib/alloc.h"
+#include "lib/message.h"
+#include "lib/parse.h"
 #include "lib/sysfs.h"
-#include "lib/util.h"
 #include "output/report.h"
 #include "commands.h"
 

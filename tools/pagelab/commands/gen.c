@@ -7,7 +7,9 @@
 
 #include "cli/options.h"
 #include "core/hash.h"
-#include "lib/util.h"
+#include "lib/alloc.h"
+#include "lib/parse.h"
+#include "lib/progress.h"
 #include "trace/trace.h"
 #include "trace/writer.h"
 #include "commands.h"

@@ -11,7 +11,10 @@
 #include "cli/options.h"
 #include "core/settings.h"
 #include "engine/setup.h"
-#include "lib/util.h"
+#include "lib/alloc.h"
+#include "lib/installed.h"
+#include "lib/message.h"
+#include "output/file.h"
 #include "output/report.h"
 #include "commands.h"
 

@@ -5,7 +5,9 @@
 #include <pagelab/ioctl.h>
 #include <pagelab/policy.h>
 
-#include "lib/util.h"
+#include "lib/alloc.h"
+#include "lib/message.h"
+#include "lib/progress.h"
 #include "drive.h"
 
 #define PROGRESS_EVERY 4096

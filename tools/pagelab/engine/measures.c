@@ -2,7 +2,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "lib/util.h"
+#include "lib/alloc.h"
+#include "lib/vector.h"
 #include "measures.h"
 
 /* A Fenwick tree over time, with a 1 at each page's latest reference. */

@@ -12,8 +12,11 @@
 #include <pagelab/portable.h>
 
 #include "core/settings.h"
+#include "lib/alloc.h"
+#include "lib/message.h"
+#include "lib/scratch.h"
 #include "lib/sysfs.h"
-#include "lib/util.h"
+#include "lib/vector.h"
 #include "trace/trace.h"
 #include "machine.h"
 #include "setup.h"

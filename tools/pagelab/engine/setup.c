@@ -4,6 +4,9 @@
 #include <string.h>
 
 #include "core/table.h"
+#include "lib/alloc.h"
+#include "lib/message.h"
+#include "lib/parse.h"
 #include "setup.h"
 
 static const char *const host_names[NR_HOST_SETTINGS] = {

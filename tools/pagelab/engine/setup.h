@@ -8,7 +8,7 @@
 
 #include "core/settings.h"
 #include "lib/sysfs.h"
-#include "lib/util.h"
+#include "lib/vector.h"
 
 struct policy {
 	const char *name;

@@ -4,7 +4,7 @@
 #include <pagelab/portable.h>
 
 #include "core/settings.h"
-#include "lib/util.h"
+#include "lib/alloc.h"
 #include "trace/trace.h"
 #include "machine.h"
 #include "setup.h"

@@ -9,7 +9,7 @@
 #include <unistd.h>
 #include <pagelab/portable.h>
 
-#include "lib/util.h"
+#include "lib/message.h"
 
 #define MAX_INTERPRETERS 4
 

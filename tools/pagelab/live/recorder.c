@@ -11,7 +11,9 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "lib/util.h"
+#include "lib/alloc.h"
+#include "lib/message.h"
+#include "lib/progress.h"
 #include "trace/writer.h"
 #include "recorder.h"
 

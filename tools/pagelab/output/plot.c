@@ -4,7 +4,10 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "lib/message.h"
 #include "lib/program.h"
+#include "lib/scratch.h"
+#include "file.h"
 #include "plot.h"
 
 /* Six colours that colour-blind eyes tell apart, by three dashes and six markers. */

@@ -5,7 +5,7 @@
 
 #include <pagelab/portable.h>
 
-#include "lib/util.h"
+#include "lib/vector.h"
 
 struct point {
 	double x, y;

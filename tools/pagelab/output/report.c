@@ -5,7 +5,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "lib/util.h"
+#include "lib/alloc.h"
+#include "lib/message.h"
+#include "lib/progress.h"
 #include "report.h"
 
 json_t *new_row(json_t *table)

@@ -6,7 +6,9 @@
 #include <pagelab/portable.h>
 
 #include "core/hash.h"
-#include "lib/util.h"
+#include "lib/alloc.h"
+#include "lib/message.h"
+#include "lib/vector.h"
 #include "trace.h"
 
 #define MAX_REFERENCES (U32_MAX - BATCH)

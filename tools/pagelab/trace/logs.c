@@ -3,7 +3,7 @@
 #include <string.h>
 #include <pagelab/portable.h>
 
-#include "lib/util.h"
+#include "lib/parse.h"
 #include "reader.h"
 #include "source.h"
 #include "trace.h"

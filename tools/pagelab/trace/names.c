@@ -4,7 +4,8 @@
 #include <string.h>
 #include <pagelab/portable.h>
 
-#include "lib/util.h"
+#include "lib/alloc.h"
+#include "lib/vector.h"
 #include "trace.h"
 
 static size_t hash_text(const char *text, size_t length)

@@ -3,7 +3,7 @@
 #include <endian.h>
 #include <pagelab/portable.h>
 
-#include "lib/util.h"
+#include "lib/message.h"
 #include "reader.h"
 #include "source.h"
 

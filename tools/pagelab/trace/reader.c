@@ -3,7 +3,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "lib/util.h"
+#include "lib/alloc.h"
+#include "lib/message.h"
+#include "lib/parse.h"
 #include "reader.h"
 
 #define SAMPLE_BYTES (64 << 10)

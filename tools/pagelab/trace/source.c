@@ -7,6 +7,9 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "lib/alloc.h"
+#include "lib/compiler.h"
+#include "lib/progress.h"
 #include "source.h"
 
 #define CHUNK (128 << 10)

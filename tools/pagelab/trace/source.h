@@ -6,7 +6,7 @@
 #include <iconv.h>
 #include <pagelab/portable.h>
 
-#include "lib/util.h"
+#include "lib/message.h"
 #include "trace.h"
 
 struct source {

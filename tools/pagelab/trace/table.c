@@ -6,7 +6,10 @@
 #include <string.h>
 #include <pagelab/portable.h>
 
-#include "lib/util.h"
+#include "lib/alloc.h"
+#include "lib/message.h"
+#include "lib/parse.h"
+#include "lib/vector.h"
 #include "reader.h"
 #include "source.h"
 #include "trace.h"

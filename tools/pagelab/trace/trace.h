@@ -5,7 +5,7 @@
 
 #include <pagelab/portable.h>
 
-#include "lib/util.h"
+#include "lib/vector.h"
 
 #define MAX_LINE_BYTES		(16 << 20)
 #define MAX_DISTINCT_PAGES	(1U << 26)

@@ -8,7 +8,8 @@
 #include <string.h>
 #include <pagelab/portable.h>
 
-#include "lib/util.h"
+#include "lib/message.h"
+#include "lib/parse.h"
 #include "reader.h"
 #include "source.h"
 #include "trace.h"

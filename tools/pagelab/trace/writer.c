@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <jansson.h>
 
-#include "lib/util.h"
+#include "output/file.h"
 #include "writer.h"
 
 struct writer open_writer(const char *path, enum style style)
