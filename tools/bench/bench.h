@@ -5,7 +5,7 @@
 #include <unistd.h>
 #include <pagelab/portable.h>
 
-#include "lib/sysfs.h"
+#include "lib/device.h"
 
 #define PAGE		((size_t)getpagesize())
 #define FILE_PAGES	16384

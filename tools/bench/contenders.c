@@ -11,6 +11,7 @@
 #include <pagelab/portable.h>
 
 #include "lib/alloc.h"
+#include "lib/device.h"
 #include "lib/message.h"
 #include "lib/sysfs.h"
 #include "bench.h"

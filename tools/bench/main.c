@@ -9,6 +9,7 @@
 #include <pagelab/portable.h>
 
 #include "lib/alloc.h"
+#include "lib/device.h"
 #include "lib/installed.h"
 #include "lib/message.h"
 #include "lib/parse.h"

@@ -8,6 +8,7 @@
 #include <pagelab/portable.h>
 
 #include "lib/alloc.h"
+#include "lib/device.h"
 #include "lib/message.h"
 #include "lib/program.h"
 #include "lib/scratch.h"

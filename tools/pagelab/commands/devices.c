@@ -15,6 +15,7 @@
 #include "core/table.h"
 #include "engine/setup.h"
 #include "lib/alloc.h"
+#include "lib/device.h"
 #include "lib/message.h"
 #include "lib/parse.h"
 #include "lib/sysfs.h"

@@ -9,8 +9,9 @@
 
 #include "cli/options.h"
 #include "core/counters.h"
+#include "lib/device.h"
 #include "lib/parse.h"
-#include "lib/sysfs.h"
+#include "live/stats.h"
 #include "output/file.h"
 #include "output/report.h"
 #include "commands.h"

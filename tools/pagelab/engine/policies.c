@@ -9,12 +9,12 @@
 
 #include "core/settings.h"
 #include "lib/alloc.h"
+#include "lib/device.h"
 #include "lib/installed.h"
 #include "lib/message.h"
 #include "lib/parse.h"
 #include "lib/program.h"
 #include "lib/scratch.h"
-#include "lib/sysfs.h"
 #include "lib/vector.h"
 #include "policy/builtin.h"
 #include "setup.h"

@@ -13,10 +13,12 @@
 
 #include "core/settings.h"
 #include "lib/alloc.h"
+#include "lib/device.h"
 #include "lib/message.h"
 #include "lib/scratch.h"
 #include "lib/sysfs.h"
 #include "lib/vector.h"
+#include "live/stats.h"
 #include "trace/trace.h"
 #include "machine.h"
 #include "setup.h"

@@ -7,6 +7,7 @@
 #include "lib/alloc.h"
 #include "lib/message.h"
 #include "lib/parse.h"
+#include "lib/sysfs.h"
 #include "setup.h"
 
 static const char *const host_names[NR_HOST_SETTINGS] = {

@@ -7,7 +7,7 @@
 #include <pagelab/portable.h>
 
 #include "core/settings.h"
-#include "lib/sysfs.h"
+#include "lib/device.h"
 #include "lib/vector.h"
 
 struct policy {

@@ -14,6 +14,7 @@
 #include "lib/alloc.h"
 #include "lib/message.h"
 #include "lib/progress.h"
+#include "lib/sysfs.h"
 #include "trace/writer.h"
 #include "recorder.h"
 

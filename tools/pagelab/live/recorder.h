@@ -6,7 +6,7 @@
 #include <sys/types.h>
 #include <pagelab/portable.h>
 
-#include "lib/sysfs.h"
+#include "lib/device.h"
 #include "output/report.h"
 
 #define DEFAULT_RECORD_BUFFER (32 << 20)
