@@ -41,9 +41,8 @@ $(out)/libpagelab-heap.so: tools/heap/heap.c tools/heap/heap.h tools/build.mk
 
 bench_sources := $(wildcard tools/bench/*.c)
 
-$(out)/bench: $(bench_sources:%.c=$(out)/obj/%.o) \
-		$(filter-out %/main.o,$(command:%.c=$(out)/obj/%.o))
-	$(CC) $(user_flags) $(CFLAGS) $(LDFLAGS) -flto=auto $^ $(libraries) -o $@
+$(out)/bench: $(patsubst %.c,$(out)/obj/%.o,$(bench_sources) $(shared))
+	$(CC) $(user_flags) $(CFLAGS) $(LDFLAGS) -flto=auto $^ -o $@
 
 built-tools: $(out)/pagelab $(out)/libpagelab-heap.so
 	@:
