@@ -4,6 +4,7 @@
 
 #undef ARRAY_SIZE
 #undef __printf
+#include "trace/load.h"
 #include "trace/trace.h"
 
 #define MOST_BYTES 512

@@ -6,6 +6,7 @@
 #undef __printf
 #include "core/pool.h"
 #include "engine/drive.h"
+#include "trace/load.h"
 
 #define SEEDS		40
 #define LENGTH		400

@@ -8,6 +8,7 @@
 #include "lib/compiler.h"
 #include "lib/message.h"
 #include "lib/parse.h"
+#include "trace/reader.h"
 #include "options.h"
 
 #define MAX_OPTIONS	48

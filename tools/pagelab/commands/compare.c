@@ -20,6 +20,7 @@
 #include "lib/vector.h"
 #include "output/plot.h"
 #include "output/report.h"
+#include "trace/load.h"
 #include "trace/trace.h"
 #include "commands.h"
 

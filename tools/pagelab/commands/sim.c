@@ -19,6 +19,8 @@
 #include "lib/message.h"
 #include "lib/vector.h"
 #include "output/report.h"
+#include "trace/load.h"
+#include "trace/reader.h"
 #include "trace/trace.h"
 #include "commands.h"
 

@@ -7,6 +7,7 @@
 #include <pagelab/portable.h>
 
 #include "core/pager.h"
+#include "trace/load.h"
 #include "trace/trace.h"
 #include "setup.h"
 

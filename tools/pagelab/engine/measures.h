@@ -5,7 +5,7 @@
 
 #include <pagelab/portable.h>
 
-#include "trace/trace.h"
+#include "trace/load.h"
 
 #define INFINITE_DISTANCE U32_MAX
 

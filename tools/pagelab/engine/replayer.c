@@ -19,7 +19,7 @@
 #include "lib/sysfs.h"
 #include "lib/vector.h"
 #include "live/stats.h"
-#include "trace/trace.h"
+#include "trace/load.h"
 #include "machine.h"
 #include "setup.h"
 

@@ -8,7 +8,7 @@
 
 #include "core/counters.h"
 #include "output/report.h"
-#include "trace/trace.h"
+#include "trace/load.h"
 #include "drive.h"
 #include "machine.h"
 

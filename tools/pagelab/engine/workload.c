@@ -5,7 +5,7 @@
 
 #include "core/settings.h"
 #include "lib/alloc.h"
-#include "trace/trace.h"
+#include "trace/load.h"
 #include "machine.h"
 #include "setup.h"
 

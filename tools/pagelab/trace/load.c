@@ -3,13 +3,12 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <pagelab/portable.h>
 
 #include "core/hash.h"
 #include "lib/alloc.h"
 #include "lib/message.h"
-#include "lib/vector.h"
-#include "trace.h"
+#include "load.h"
+#include "reader.h"
 
 #define MAX_REFERENCES (U32_MAX - BATCH)
 
@@ -122,7 +121,6 @@ static struct trace *end_loading(struct loader *loader)
 	return trace;
 }
 
-/* @load may be NULL. */
 struct trace *load_trace(const struct trace_input *input, const struct trace_options *options,
 			 const struct load_options *load)
 {
@@ -137,7 +135,6 @@ struct trace *load_trace(const struct trace_input *input, const struct trace_opt
 	return end_loading(&loader);
 }
 
-/* The same accesses cut into pages of another size, as reads. */
 struct trace *repage_trace(const struct trace *trace, u64 page_size)
 {
 	struct loader loader = begin_loading(trace->name);
@@ -168,7 +165,6 @@ void free_trace(struct trace *trace)
 	free(trace);
 }
 
-/* Of a page that the trace has. */
 u32 find_page(const struct trace *trace, u64 original)
 {
 	return (u64 *)bsearch(&original, trace->original.at, trace->original.length,

@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The logs of other tools: valgrind's lackey, and fio's iolog. */
 #include <string.h>
-#include <pagelab/portable.h>
 
 #include "lib/parse.h"
-#include "reader.h"
+#include "logs.h"
+#include "names.h"
 #include "source.h"
-#include "trace.h"
+#include "words.h"
 
 /* fio's files are laid this far apart. */
 #define FILE_BITS 48

@@ -1,12 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Ids that are not numbers. */
+/* A hash table that gives page numbers to the ids that are not numbers. */
 #include <stdlib.h>
 #include <string.h>
-#include <pagelab/portable.h>
 
 #include "lib/alloc.h"
-#include "lib/vector.h"
-#include "trace.h"
+#include "names.h"
 
 static size_t hash_text(const char *text, size_t length)
 {
@@ -41,7 +39,6 @@ static void grow(struct names *names)
 		*slot_for(names, names->text.at[i], strlen(names->text.at[i])) = i + 1;
 }
 
-/* @text has no NUL in it. */
 u64 name_to_page(struct names *names, const char *text, size_t length)
 {
 	u32 *slot;

@@ -1,11 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 /* libCacheSim's oracleGeneral: packed little-endian records. Only the id is used. */
 #include <endian.h>
-#include <pagelab/portable.h>
 
 #include "lib/message.h"
-#include "reader.h"
-#include "source.h"
+#include "oracle.h"
 
 #define RECORD sizeof(struct oracle_record)
 

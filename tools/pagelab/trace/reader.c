@@ -6,7 +6,12 @@
 #include "lib/alloc.h"
 #include "lib/message.h"
 #include "lib/parse.h"
+#include "logs.h"
+#include "names.h"
+#include "oracle.h"
 #include "reader.h"
+#include "table.h"
+#include "words.h"
 
 #define SAMPLE_BYTES (64 << 10)
 
@@ -45,7 +50,6 @@ void emit_id(struct reader *reader, struct span id, bool write)
 	emit_page(reader, page, write);
 }
 
-/* One reference for each page that the bytes cover. */
 void emit_bytes(struct reader *reader, u64 address, u64 size, bool write)
 {
 	u64 first = address / reader->page_size, last, i;

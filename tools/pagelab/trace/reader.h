@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* What the readers of the formats share. */
+/* Reading a trace in any format, and what the readers of the formats share. */
 #ifndef TOOL_READER_H
 #define TOOL_READER_H
 
@@ -7,6 +7,14 @@
 
 #include "source.h"
 #include "trace.h"
+
+extern const char *const format_names[NR_FORMATS];
+
+/* Passes every reference to @sink. If anything is wrong with the trace, explains it and exits. */
+void read_trace(const struct trace_input *input, const struct trace_options *options,
+		struct trace_sink *sink);
+
+/* The rest of this file is for the readers of the formats. */
 
 #define SAMPLE_LINES 200
 
@@ -27,6 +35,7 @@ struct sample {
 	size_t length;
 };
 
+/* Hands the references that have been collected to the sink. */
 void flush_batch(struct reader *reader);
 
 static inline void emit_page(struct reader *reader, u64 page, bool write)
@@ -39,43 +48,20 @@ static inline void emit_page(struct reader *reader, u64 page, bool write)
 		flush_batch(reader);
 }
 
+/* Emits a reference to the page that @id names, whether it is a number or not. */
 void emit_id(struct reader *reader, struct span id, bool write);
+/* Emits one reference for each page that the bytes cover. */
 void emit_bytes(struct reader *reader, u64 address, u64 size, bool write);
+/* For a trace that has pages, not addresses: exits if --page-size was given. */
 void pages_only(const struct reader *reader);
 
+/* Blank lines count as comments too. */
 bool is_comment(struct span line);
+/* These three ignore case. @words ends with NULL. */
 bool span_is(struct span text, const char *word);
 bool span_among(struct span text, const char *const *words);
 bool span_starts(struct span text, const char *prefix);
-/* Decimal, or hexadecimal after 0x; with @hex, hexadecimal anyway. */
+/* Parses a decimal number, or a hexadecimal one if it starts with 0x or @hex is set. */
 bool span_number(struct span text, bool hex, u64 *value);
-
-/* words.c: references as words, any number to a line. */
-bool next_word(struct span *line, struct span *word);
-bool is_title(struct span line);
-void skip_title(const struct source *source, struct span line);
-enum trace_format detect_words(struct reader *reader, const struct sample *sample);
-void read_words(struct reader *reader);
-
-/* table.c */
-bool looks_like_table(const struct sample *sample);
-void read_table(struct reader *reader, const struct sample *sample);
-
-/* logs.c */
-bool looks_like_lackey(const struct sample *sample);
-void read_lackey(struct reader *reader);
-bool looks_like_fio(const struct sample *sample);
-void read_fio(struct reader *reader);
-
-/* oracle.c */
-struct oracle_record {
-	u32 time;
-	u64 id;
-	u32 size;
-	s64 next_access;
-} __attribute__((__packed__));
-
-bool looks_like_oracle(struct source *source);
-void read_oracle(struct reader *reader);
 
 #endif

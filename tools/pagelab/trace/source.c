@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+/* Reading a trace's bytes through libarchive, decoding them, and cutting them into lines. */
 #include <archive.h>
 #include <errno.h>
 #include <fcntl.h>
@@ -144,7 +145,6 @@ static const char *wide_encoding(const char *text, size_t length)
 	return NULL;
 }
 
-/* From here on, gives UTF-8 for text that is UTF-16 or UTF-32. */
 void source_decode(struct source *source)
 {
 	size_t held = source_fill(source, 256);
@@ -182,7 +182,6 @@ struct span first_line(struct span *text)
 	return line;
 }
 
-/* The line is valid until the next call. */
 bool source_line(struct source *source, struct span *line)
 {
 	size_t held = source_fill(source, 1);

@@ -4,15 +4,15 @@
 #include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
-#include <pagelab/portable.h>
 
 #include "lib/alloc.h"
 #include "lib/message.h"
 #include "lib/parse.h"
 #include "lib/vector.h"
-#include "reader.h"
 #include "source.h"
+#include "table.h"
 #include "trace.h"
+#include "words.h"
 
 #define MAX_COLUMNS	1024
 #define HEADING_LINES	10

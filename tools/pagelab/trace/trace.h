@@ -1,11 +1,11 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* Traces: reading them in any format, and holding them in memory. */
+/* The limits and types that the readers of traces share with their callers. */
 #ifndef TOOL_TRACE_H
 #define TOOL_TRACE_H
 
 #include <pagelab/portable.h>
 
-#include "lib/vector.h"
+#include "names.h"
 
 #define MAX_LINE_BYTES		(16 << 20)
 #define MAX_DISTINCT_PAGES	(1U << 26)
@@ -28,8 +28,7 @@ enum trace_format {
 	NR_FORMATS
 };
 
-extern const char *const format_names[NR_FORMATS];
-
+/* What the user has said about how to read a trace. */
 struct trace_options {
 	enum trace_format format;
 	u64 page_size;			/* 0 if not given */
@@ -37,70 +36,25 @@ struct trace_options {
 	const char *column, *offset_column, *size_column, *op_column;
 };
 
-/* A file, "-", or with @text a string. */
+/* Where a trace comes from. */
 struct trace_input {
-	const char *name;
-	const char *text;
+	const char *name;		/* a file, or "-" for standard input */
+	const char *text;		/* if set, the trace itself; the name is then only a label */
 };
 
-/* Ids that are not numbers become page numbers from here up. */
-#define FIRST_NAMED_PAGE BIT_ULL(63)
-
-struct names {
-	VECTOR(char *) text;
-	u32 *slots;			/* a hash table of indices, plus 1 */
-	size_t nr_slots;
-};
-
-u64 name_to_page(struct names *names, const char *text, size_t length);
-void free_names(struct names *names);
-
+/* Consecutive references of a trace. */
 struct batch {
 	size_t length;
 	u64 page[BATCH];
 	bool write[BATCH];
 };
 
+/* Receives a trace's references as they are read. */
 struct trace_sink {
 	void (*take)(struct trace_sink *sink, const struct batch *batch);
 	/* Optional: each access of a trace that has addresses, before it is cut into pages. */
 	void (*take_bytes)(struct trace_sink *sink, u64 address, u64 size);
 	struct names names;
 };
-
-/* Explains what is wrong with the trace, if anything, and exits. */
-void read_trace(const struct trace_input *input, const struct trace_options *options,
-		struct trace_sink *sink);
-
-struct extent {
-	u64 address, size;
-};
-
-/* In memory, pages are numbered from 0 in the order of their own numbers. */
-struct trace {
-	const char *name;
-	size_t length;
-	u32 *page;
-	bool *write;
-	struct numbers original;	/* of each page */
-	struct names names;
-
-	VECTOR(struct extent) extents;	/* if asked for */
-};
-
-struct load_options {
-	bool keep_extents;
-	u64 extra_first, extra_count;	/* pages to number even if the trace has none of them */
-};
-
-struct trace *load_trace(const struct trace_input *input, const struct trace_options *options,
-			 const struct load_options *load);
-struct trace *repage_trace(const struct trace *trace, u64 page_size);
-void free_trace(struct trace *trace);
-u32 find_page(const struct trace *trace, u64 original);
-/* As the trace had it; valid until the next call. */
-const char *page_name(const struct trace *trace, u32 page);
-/* For each reference, the index of the next one to its page, or U32_MAX. */
-u32 *find_next_uses(const struct trace *trace);
 
 #endif

@@ -6,13 +6,10 @@
 #include <ctype.h>
 #include <endian.h>
 #include <string.h>
-#include <pagelab/portable.h>
 
 #include "lib/message.h"
 #include "lib/parse.h"
-#include "reader.h"
-#include "source.h"
-#include "trace.h"
+#include "words.h"
 
 #define MAX_TITLES 10
 
@@ -25,7 +22,6 @@ static size_t separator_at(struct span text)
 	return span_starts(text, "\xc2\xa0") ? 2 : 0;
 }
 
-/* Splits off the next word; a "#" or "//" ends the line. */
 bool next_word(struct span *line, struct span *word)
 {
 	size_t skip;

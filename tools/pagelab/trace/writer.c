@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+/* Writing a trace, one reference at a time. */
 #include <jansson.h>
 
 #include "output/file.h"

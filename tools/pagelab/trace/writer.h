@@ -15,7 +15,9 @@ struct writer {
 	u64 references;
 };
 
+/* The style FOR_PEOPLE is the plain format. @path is as for open_output(). */
 struct writer open_writer(const char *path, enum style style);
+/* Writes one reference, to a page that is given as text. */
 void write_named(struct writer *writer, const char *page, bool write);
 void write_page(struct writer *writer, u64 page, bool write);
 void close_writer(struct writer *writer);
