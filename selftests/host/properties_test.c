@@ -5,8 +5,18 @@
 #undef ARRAY_SIZE
 #undef __printf
 #include "core/pool.h"
+#include "core/set.h"
+#include "core/settings.h"
+#include "core/table.h"
 #include "engine/drive.h"
+#include "engine/machine.h"
+#include "engine/policies.h"
+#include "engine/setup.h"
+#include "engine/simulator.h"
+#include "engine/workload.h"
+#include "lib/alloc.h"
 #include "trace/load.h"
+#include "trace/trace.h"
 
 #define SEEDS		40
 #define LENGTH		400

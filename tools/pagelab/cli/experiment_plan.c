@@ -4,7 +4,7 @@
 
 #include "core/settings.h"
 #include "core/table.h"
-#include "engine/machine.h"
+#include "engine/simulator.h"
 #include "lib/alloc.h"
 #include "lib/message.h"
 #include "lib/parse.h"

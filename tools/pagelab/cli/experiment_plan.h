@@ -6,6 +6,7 @@
 #include <pagelab/portable.h>
 
 #include "engine/drive.h"
+#include "engine/policies.h"
 #include "engine/setup.h"
 #include "lib/vector.h"
 #include "options.h"

@@ -10,7 +10,7 @@
 
 #include "cli/options.h"
 #include "core/settings.h"
-#include "engine/setup.h"
+#include "engine/policies.h"
 #include "lib/alloc.h"
 #include "lib/installed.h"
 #include "lib/message.h"

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+/* Running a workload on a machine, reference by reference, and many such runs at once. */
 #include <pthread.h>
 #include <sched.h>
 #include <stdlib.h>
@@ -9,6 +10,8 @@
 #include "lib/message.h"
 #include "lib/progress.h"
 #include "drive.h"
+#include "simulator.h"
+#include "steps.h"
 
 #define PROGRESS_EVERY 4096
 

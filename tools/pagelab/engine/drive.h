@@ -8,7 +8,9 @@
 
 #include "core/counters.h"
 #include "machine.h"
+#include "policies.h"
 #include "setup.h"
+#include "workload.h"
 
 struct result {
 	u64 references;
@@ -19,31 +21,24 @@ struct drive {
 	const struct setup *setup;
 	const struct workload *workload;
 	struct machine *machine;
-	struct machine *twin;		/* a simulator that has to agree at every step */
-	json_t *steps;			/* gets a row for each reference */
-	bool label_steps;		/* with the policy and the frames */
+	struct machine *twin;		/* optional: a simulator that has to agree at every step */
+	json_t *steps;			/* optional: a table that gets a row for each reference */
+	bool label_steps;		/* those rows also give the policy and the frame limit */
 	bool quiet;			/* no progress bar */
 };
 
-/* Fills in a result for each member, and destroys the machines. */
+/* Runs the whole workload, fills in a result for each member, and destroys the machines. */
 void drive(const struct drive *drive, struct result *results);
-/* One member, one simulator. */
+/* Runs a workload that has one member on a new simulator. */
 struct result simulate(const struct setup *setup, const struct workload *workload);
-/* simulate() for each, on all cores. */
+/* Calls simulate() for each setup, on all cores, and returns a new array of the results. */
 struct result *simulate_all(const struct setup *setups, size_t count,
 			    const struct workload *workload);
 
-/* Says so if one of the @results is not what the policy's name promises. */
+/*
+ * Warns if the @results are not purely the policy's: if the core had to choose
+ * victims for it, or if it needs the future and pages were prefetched.
+ */
 void qualify_results(const struct policy *policy, const struct result *results, size_t count);
-
-/* steps.c */
-struct step_view {
-	u64 count[PL_NR_COUNTERS];
-	struct frame_views frames;
-};
-
-void look_at_member(const struct drive *drive, size_t member, struct step_view *view);
-void add_step(const struct drive *drive, struct step_view *views, size_t member, u64 number,
-	      u64 place, bool write);
 
 #endif

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+/* Measures of a trace itself, such as stack distances and working sets. */
 #include <stdlib.h>
 #include <string.h>
 

@@ -4,8 +4,6 @@
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
-#include <pagelab/policy.h>
-#include <pagelab/portable.h>
 
 #include "core/settings.h"
 #include "lib/alloc.h"
@@ -17,7 +15,7 @@
 #include "lib/scratch.h"
 #include "lib/vector.h"
 #include "policy/builtin.h"
-#include "setup.h"
+#include "policies.h"
 
 static const struct pagelab_policy_ops *const builtin[] = PL_BUILTIN_POLICIES;
 

@@ -20,8 +20,7 @@
 #include "lib/vector.h"
 #include "live/stats.h"
 #include "trace/load.h"
-#include "machine.h"
-#include "setup.h"
+#include "replayer.h"
 
 /* At the start of each page. */
 struct stamp {

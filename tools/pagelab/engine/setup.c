@@ -104,7 +104,6 @@ void add_setting(struct tuning *tuning, const char *assignment)
 	free(name);
 }
 
-/* The parameter's index and value, or -1 if the policy has no such one. */
 int param_for(const struct pagelab_policy_ops *ops, const struct param *param, u64 *value)
 {
 	int index = pl_find_param(ops->params, PAGELAB_MAX_PARAMS, param->name);

@@ -9,44 +9,38 @@
 #include "core/settings.h"
 #include "lib/device.h"
 #include "lib/vector.h"
+#include "policies.h"
 
-struct policy {
-	const char *name;
-	const struct pagelab_policy_ops *ops;	/* NULL if only the module knows it */
-};
-
-struct policies {
-	struct policy *at;
-	size_t length, capacity;
-};
-
-/* A name, "all", or a C file. With @in_kernel, any name may be a loaded module's. */
-void add_policies(struct policies *policies, const char *list, bool in_kernel);
-struct policy builtin_policy(const char *name);
-
+/* One --param, not yet checked against a policy. */
 struct param {
 	const char *name;
 	const char *value;
 };
 
-/* Settings that mean something to the module only. */
+/* Settings that only the module has. The simulator ignores them. */
 enum { HOST_TRACKING, HOST_INTERVAL, HOST_DIRECT_IO, NR_HOST_SETTINGS };
 
+/* All that --param and --set have said. An empty list or a NULL leaves the default. */
 struct tuning {
 	VECTOR(struct param) params;
 	struct numbers pager[PL_NR_SETTINGS];	/* one value for all members, or one each */
 	struct numbers pool[PL_NR_POOL_SETTINGS];
 	const char *host[NR_HOST_SETTINGS];
 	u64 preload_first, preload_count;
-	bool pooled;
+	bool pooled;				/* the members share a pool of frames */
 };
 
+/* These two take the NAME=VALUE of a --param and of a --set. */
 void add_param(struct tuning *tuning, const char *assignment);
 void add_setting(struct tuning *tuning, const char *assignment);
+/* Returns the parameter's index in the policy and sets @value, or returns -1 if it has none. */
 int param_for(const struct pagelab_policy_ops *ops, const struct param *param, u64 *value);
+/* Exits with a usage error unless the tuning suits these policies and this many members. */
 void check_tuning(const struct tuning *tuning, const struct policies *policies, size_t members);
+/* Returns whether the setting was given. Only then does it set @value, to the member's. */
 bool member_setting(const struct tuning *tuning, enum pl_setting which, size_t member, u64 *value);
 
+/* The conditions of one run. */
 struct setup {
 	struct policy policy;
 	u32 frames;
@@ -55,8 +49,9 @@ struct setup {
 	u32 trial;			/* added to the policy's seed */
 };
 
+/* Returns the frame limit if the policy or the settings need ticks, and otherwise 0. */
 u64 default_tick(const struct setup *setup);
-/* With a @pool, the device joins it, and the frames are the pool's. */
+/* Writes the setup to a device. With a @pool, the device joins it and uses the pool's frames. */
 void configure_device(const struct device *dev, const struct setup *setup, size_t member,
 		      const char *pool);
 

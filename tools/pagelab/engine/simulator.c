@@ -3,7 +3,6 @@
 #include <stdlib.h>
 #include <pagelab/ioctl.h>
 #include <pagelab/policy.h>
-#include <pagelab/portable.h>
 
 #include "core/clean.h"
 #include "core/counters.h"
@@ -11,7 +10,6 @@
 #include "core/history.h"
 #include "core/host.h"
 #include "core/load.h"
-#include "core/pager.h"
 #include "core/pool.h"
 #include "core/settings.h"
 #include "core/table.h"
@@ -19,9 +17,8 @@
 #include "lib/alloc.h"
 #include "lib/message.h"
 #include "lib/vector.h"
-#include "trace/trace.h"
-#include "machine.h"
-#include "setup.h"
+#include "policies.h"
+#include "simulator.h"
 
 /* References between a prefetch of a hash bucket, of its frame, and their use. */
 #define LOOKAHEAD 6

@@ -4,13 +4,12 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <pagelab/portable.h>
 
-#include "core/counters.h"
 #include "output/report.h"
 #include "trace/load.h"
 #include "drive.h"
-#include "machine.h"
+#include "steps.h"
+#include "workload.h"
 
 static bool holds(const struct frame_views *frames, u64 page)
 {
@@ -88,7 +87,6 @@ static void put_frames(json_t *row, const struct member *m, const struct frame_v
 	free(text);
 }
 
-/* @views has each member as it was after the step before. */
 void add_step(const struct drive *drive, struct step_view *views, size_t member, u64 number,
 	      u64 place, bool write)
 {

@@ -1,13 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Laying a trace's pages out in a small file. */
 #include <stdio.h>
-#include <pagelab/portable.h>
 
 #include "core/settings.h"
 #include "lib/alloc.h"
-#include "trace/load.h"
-#include "machine.h"
-#include "setup.h"
+#include "workload.h"
 
 /* Gaps close up, but only as far as read-ahead and clustering cannot tell. */
 static u64 widest_gap(const struct tuning *tuning, size_t member, u32 most_frames)

@@ -1,0 +1,28 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Finding policies by name: the built-in ones, a user's C file, or a loaded module's. */
+#ifndef TOOL_POLICIES_H
+#define TOOL_POLICIES_H
+
+#include <pagelab/policy.h>
+#include <pagelab/portable.h>
+
+struct policy {
+	const char *name;
+	const struct pagelab_policy_ops *ops;	/* NULL if only the module knows it */
+};
+
+struct policies {
+	struct policy *at;
+	size_t length, capacity;
+};
+
+/*
+ * Appends the policies of a comma-separated @list. Each item is a name, "all",
+ * or a C file, which is compiled and loaded. With @in_kernel an unknown name is
+ * accepted too, since a loaded module may provide it.
+ */
+void add_policies(struct policies *policies, const char *list, bool in_kernel);
+/* Exits with a usage error if no built-in policy has this name. */
+struct policy builtin_policy(const char *name);
+
+#endif

@@ -1,0 +1,28 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* The table of --steps, which shows the frames after each reference, as textbooks do. */
+#ifndef TOOL_STEPS_H
+#define TOOL_STEPS_H
+
+#include <pagelab/portable.h>
+
+#include "core/counters.h"
+#include "machine.h"
+
+struct drive;
+
+/* A member's counters and frames at one moment. */
+struct step_view {
+	u64 count[PL_NR_COUNTERS];
+	struct frame_views frames;
+};
+
+/* Fills in an empty @view from the drive's machine. */
+void look_at_member(const struct drive *drive, size_t member, struct step_view *view);
+/*
+ * Adds a row to drive->steps for the reference that @member has just made.
+ * @views has each member as it was after the step before, and is brought up to date.
+ */
+void add_step(const struct drive *drive, struct step_view *views, size_t member, u64 number,
+	      u64 place, bool write);
+
+#endif
