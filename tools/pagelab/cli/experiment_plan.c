@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+/* Turning --policy, --frames, --param, --set and --tick into setups to run. */
 #include <string.h>
 #include <pagelab/policy.h>
 
@@ -26,7 +27,6 @@ const struct option_spec live_options[] = {
 	{}
 };
 
-/* @policies is the default. The caller supplies one for the frames. */
 void get_plan(const struct options *options, const char *policies, bool in_kernel, size_t members,
 	      struct plan *plan)
 {
@@ -68,7 +68,6 @@ static struct setup plan_setup(const struct plan *plan, size_t index)
 	return setup;
 }
 
-/* Checked, so that a misuse shows before any work is done. */
 struct setup *plan_setups(const struct plan *plan, size_t members)
 {
 	struct setup *setups = xcalloc(plan_size(plan), sizeof(*setups));

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* The experiments that a command line asks for: --policy by --frames. */
+/* The experiments that a command line asks for: each --policy with each of the --frames. */
 #ifndef TOOL_PLAN_H
 #define TOOL_PLAN_H
 
@@ -11,27 +11,43 @@
 #include "lib/vector.h"
 #include "options.h"
 
-extern const struct option_spec policy_options[], live_options[];
+/* The options of get_plan(), which take lists. */
+extern const struct option_spec policy_options[];
+/* The options of get_live_setup(), which take one policy and one frame limit. */
+extern const struct option_spec live_options[];
 
 struct plan {
 	struct policies policies;
 	struct numbers frames;
 	struct tuning tuning;
-	bool has_tick;
+	bool has_tick;			/* --tick was given */
 	u64 tick;
 };
 
+/*
+ * Reads the plan for a workload of @members traces. @policies is the default for
+ * --policy. Without --frames, plan->frames is empty and the caller has to fill it.
+ * @in_kernel is as for add_policies().
+ */
 void get_plan(const struct options *options, const char *policies, bool in_kernel, size_t members,
 	      struct plan *plan);
+/* Returns the number of experiments: the policies times the frame limits. */
 size_t plan_size(const struct plan *plan);
-/* All frame counts of the first policy come first. */
+/*
+ * Returns a setup for each experiment, with all frame limits of the first policy
+ * first. It checks them, so that a usage error shows before any work is done.
+ */
 struct setup *plan_setups(const struct plan *plan, size_t members);
+/* Returns the highest frame limit in the plan. */
 u32 most_frames(const struct plan *plan);
-/* The lowest limit that the settings allow. */
+/* Returns the lowest frame limit that the settings allow. */
 u64 fewest_frames(const struct plan *plan);
-/* qualify_results() for each policy. */
+/* Calls qualify_results() for each policy. @results are in the order of plan_setups(). */
 void qualify_plan(const struct plan *plan, const struct result *results);
-/* For a device that programs will use: one policy, which needs no trace, and one limit. */
+/*
+ * Reads the setup of a device that programs will use. It has one frame limit and
+ * one policy, which must not need to know the future.
+ */
 struct setup get_live_setup(const struct options *options);
 
 #endif

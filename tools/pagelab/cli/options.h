@@ -7,7 +7,6 @@
 
 #include "lib/vector.h"
 #include "output/report.h"
-#include "trace/trace.h"
 
 struct options;
 
@@ -25,15 +24,17 @@ struct command {
 	bool wraps_program;		/* what follows "--" is a program and its arguments */
 	bool operands_are_program;	/* even without "--", so options end at the first operand */
 	bool takes_page_size_list;	/* --page-size may be a list, such as 1K,4K */
-	/* Each ends with an empty entry. */
+	/* The tables of the options that it takes. Each table ends with an empty entry. */
 	const struct option_spec *groups[6];
 	int (*run)(struct options *options);
 };
 
+/* One option as the user gave it. */
 struct given {
 	const char *name, *value;
 };
 
+/* A parsed command line. */
 struct options {
 	const struct command *command;
 
@@ -44,18 +45,17 @@ struct options {
 	enum style style;
 };
 
-extern const struct option_spec output_options[], trace_options[];
+/* --csv and --json, which set options->style. */
+extern const struct option_spec output_options[];
 
+/* argv[0] is the command's name. Exits after --help, or on a usage error. */
 void parse_options(const struct command *command, int argc, char **argv, struct options *options);
-/* The last value given, "" for a flag, or NULL. */
+/* Returns the last value given for the option, "" for a flag, or NULL if it was not given. */
 const char *option(const struct options *options, const char *name);
+/* Returns the option's value, checked against the bounds, or @fallback if it was not given. */
 u64 number_option(const struct options *options, const char *name, u64 fallback, u64 least,
 		  u64 most);
+/* Exits with a usage error unless the number of operands is within the bounds. */
 void need_operands(const struct options *options, int least, int most);
-
-/* The first of a list of page sizes is the one to read with. */
-struct trace_options get_trace_options(const struct options *options);
-/* The TRACE operands, or --refs. Returns how many. */
-size_t get_inputs(const struct options *options, struct trace_input *inputs, size_t most);
 
 #endif

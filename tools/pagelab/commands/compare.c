@@ -8,6 +8,7 @@
 
 #include "cli/experiment_plan.h"
 #include "cli/options.h"
+#include "cli/trace_options.h"
 #include "core/counters.h"
 #include "engine/drive.h"
 #include "engine/policies.h"

@@ -8,6 +8,7 @@
 #include <pagelab/portable.h>
 
 #include "cli/options.h"
+#include "cli/trace_options.h"
 #include "lib/message.h"
 #include "output/file.h"
 #include "output/report.h"

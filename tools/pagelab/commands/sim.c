@@ -9,6 +9,7 @@
 
 #include "cli/experiment_plan.h"
 #include "cli/options.h"
+#include "cli/trace_options.h"
 #include "core/counters.h"
 #include "core/settings.h"
 #include "engine/drive.h"
