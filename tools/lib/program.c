@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+/* Finding, running and waiting for other programs. */
 #include <errno.h>
 #include <spawn.h>
 #include <stdlib.h>

@@ -1,17 +1,18 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* Other programs. */
+/* Finding, running and waiting for other programs. */
 #ifndef TOOL_PROGRAM_H
 #define TOOL_PROGRAM_H
 
 #include <sys/types.h>
 
-/* As the shell would find it; NULL if it would not. */
+/* Returns the path where the shell would find the program, newly allocated, or NULL. */
 char *find_program(const char *name);
-/* Returns the wait status. */
+/* Waits for the child to end, and returns its wait status. */
 int wait_for(pid_t pid);
-/* With the given standard input and output; -1 keeps ours. Returns the wait status. */
+/*
+ * Runs a program to its end, and returns its wait status. @in and @out become its
+ * standard input and output; for -1 it inherits ours.
+ */
 int run_program(char *const *argv, int in, int out);
-/* Exits, and says why, if a library cannot be preloaded into it. */
-void need_preloadable(const char *path);
 
 #endif

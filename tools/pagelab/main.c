@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+/* The pagelab command: finds the subcommand, parses its options and runs it. */
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>

@@ -24,6 +24,7 @@
 #include "lib/program.h"
 #include "lib/scratch.h"
 #include "lib/sysfs.h"
+#include "live/preloadable.h"
 #include "live/recorder.h"
 #include "live/stats.h"
 #include "output/file.h"

@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Programs for which the loader would ignore LD_PRELOAD, and leave the counters at 0. */
+/*
+ * Finds the programs for which the loader would ignore LD_PRELOAD. They would run
+ * without the heap library, and the counters would stay at 0.
+ */
 #include <elf.h>
 #include <fcntl.h>
 #include <link.h>
@@ -10,6 +13,7 @@
 #include <pagelab/portable.h>
 
 #include "lib/message.h"
+#include "preloadable.h"
 
 #define MAX_INTERPRETERS 4
 

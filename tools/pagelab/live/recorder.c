@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+/* Recording a device's references, through a tracefs instance of its own. */
 #include <errno.h>
 #include <fcntl.h>
 #include <glob.h>

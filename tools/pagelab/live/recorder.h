@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* A device's references, from its tracepoints to a trace file. */
+/* Recording a device's references, from its tracepoints to a trace file. */
 #ifndef TOOL_RECORDER_H
 #define TOOL_RECORDER_H
 
@@ -13,13 +13,14 @@
 
 struct recorder;
 
+/* @buffer_bytes is the size of the kernel's buffer of events, for each CPU. */
 struct recorder *start_recording(const struct device *dev, const char *path, enum style style,
 				 u64 buffer_bytes);
-/* Copies events for a moment. */
+/* Copies some waiting events to the trace, or sleeps briefly if there are none. */
 void record_some(struct recorder *recorder);
 /* Records until the process ends, and returns its wait status. */
 int record_until_exit(struct recorder *recorder, pid_t pid);
-/* Says how it went, and returns whether the trace is complete. */
+/* Finishes the trace, tells the user whether events were lost, and returns true if none were. */
 bool stop_recording(struct recorder *recorder);
 
 #endif

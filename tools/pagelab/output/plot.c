@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+/* Drawing a plot, by writing a script and running gnuplot on it. */
 #include <ctype.h>
 #include <stdio.h>
 #include <stdlib.h>

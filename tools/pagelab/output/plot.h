@@ -25,6 +25,7 @@ struct plot {
 	size_t nr_series;
 };
 
+/* Exits unless draw() accepts @path and gnuplot is installed. Call it before long work. */
 void check_plot_path(const char *path);
 bool have_gnuplot(void);
 /* @path ends in .svg or .png, or is "-" for the terminal. */

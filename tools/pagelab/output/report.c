@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+/* Building tables of results as JSON values, and printing them in each style. */
 #include <csv.h>
 #include <ctype.h>
 #include <math.h>
@@ -143,7 +144,6 @@ void print_json(FILE *out, json_t *value)
 	fputc('\n', out);
 }
 
-/* Every row has the columns of the first. */
 void print_table(FILE *out, json_t *table, enum style style)
 {
 	int *widths = style == FOR_PEOPLE ? measure_columns(table) : NULL;
@@ -167,7 +167,6 @@ void print_table(FILE *out, json_t *table, enum style style)
 	free(widths);
 }
 
-/* One row, for people, a line a column. */
 void print_fields(FILE *out, json_t *row)
 {
 	const char *column;
@@ -179,7 +178,6 @@ void print_fields(FILE *out, json_t *row)
 		fprintf(out, "%-24s %s\n", column, cell_text(cell, FOR_PEOPLE, number));
 }
 
-/* For a table that has no end yet; JSON then has one object a line. */
 void stream_row(FILE *out, json_t *row, enum style style, bool first)
 {
 	if (style == AS_JSON) {

@@ -9,12 +9,20 @@
 
 enum style { FOR_PEOPLE, AS_CSV, AS_JSON };
 
+/* Returns an empty row, which is appended to @table unless that is NULL. */
 json_t *new_row(json_t *table);
+/* These three set one cell of a row. Columns are printed in the order they were set. */
 void put_text(json_t *row, const char *column, const char *text);
 void put_count(json_t *row, const char *column, u64 count);
 void put_real(json_t *row, const char *column, double value);
+/* Every row must have the columns of the first. */
 void print_table(FILE *out, json_t *table, enum style style);
+/* Prints one row for people, with a line for each column. */
 void print_fields(FILE *out, json_t *row);
+/*
+ * Prints a row of a table whose other rows are not known yet, after the heading
+ * if it is the @first. JSON then has no heading, and one object a line.
+ */
 void stream_row(FILE *out, json_t *row, enum style style, bool first);
 void print_json(FILE *out, json_t *value);
 
