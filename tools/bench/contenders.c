@@ -8,13 +8,11 @@
 #include <sys/resource.h>
 #include <sys/stat.h>
 #include <unistd.h>
-#include <pagelab/portable.h>
 
 #include "lib/alloc.h"
-#include "lib/device.h"
 #include "lib/message.h"
 #include "lib/sysfs.h"
-#include "bench.h"
+#include "contenders.h"
 
 #define CGROUPS	"/sys/fs/cgroup"
 #define CGROUP	CGROUPS "/pagelab-bench"

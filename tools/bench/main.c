@@ -15,9 +15,16 @@
 #include "lib/parse.h"
 #include "lib/scratch.h"
 #include "lib/sysfs.h"
-#include "bench.h"
+#include "contenders.h"
+#include "rounds.h"
+#include "sim.h"
+#include "thrashing.h"
+#include "userfaultfd.h"
+#include "work.h"
 
-#define MANY_FRAMES 262144
+#define FILE_PAGES	16384
+#define FRAMES		4096
+#define MANY_FRAMES	262144
 
 static const struct work standard = {
 	.file = "file", .pages = FILE_PAGES, .frames = FRAMES, .warm_up = 2 * FRAMES, .touches = 8000,

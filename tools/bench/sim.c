@@ -10,7 +10,9 @@
 #include "lib/alloc.h"
 #include "lib/message.h"
 #include "lib/program.h"
-#include "bench.h"
+#include "rounds.h"
+#include "sim.h"
+#include "work.h"
 
 /* With the peak memory in MiB. */
 static struct outcome time_command(const char *command)
@@ -46,7 +48,6 @@ static char *sim_line(const char *pagelab, const char *policy, const char *trace
 	return xsprintf("'%s' sim --frames 100000 --policy %s %s", pagelab, policy, trace);
 }
 
-/* In the current folder, which is a scratch one. */
 void sim_rows(const char *pagelab)
 {
 	static const char *const policies[][2] = {

@@ -13,7 +13,10 @@
 #include "lib/program.h"
 #include "lib/scratch.h"
 #include "lib/sysfs.h"
-#include "bench.h"
+#include "contenders.h"
+#include "rounds.h"
+#include "thrashing.h"
+#include "work.h"
 
 #define POOL_FRAMES	100
 #define LOOP_PAGES	40

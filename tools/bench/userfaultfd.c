@@ -14,7 +14,7 @@
 
 #include "lib/alloc.h"
 #include "lib/message.h"
-#include "bench.h"
+#include "userfaultfd.h"
 
 static int uffd;
 static char *region, *source, **ring;
