@@ -326,7 +326,7 @@ static void draw_pages(const struct trace *trace, const char *path)
 	}
 	plot.series += !series[0].points.length;
 	plot.nr_series = !!series[0].points.length + !!series[1].points.length;
-	draw(&plot, path);
+	draw_plot(&plot, path);
 }
 
 static int run(struct options *options)

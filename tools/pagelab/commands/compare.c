@@ -141,7 +141,7 @@ static void print_overview(const struct comparison *c)
 	free(scores);
 }
 
-static bool worth_a_terminal(const struct comparison *c, size_t policy, size_t place)
+static bool drawn_in_terminal(const struct comparison *c, size_t policy, size_t place)
 {
 	const char *name = c->plan.policies.at[policy].name;
 	size_t count = c->plan.policies.length;
@@ -167,7 +167,7 @@ static void draw_curves(const struct comparison *c, const char *path)
 		size_t policy = scores[place].policy;
 		struct series *series = &plot.series[plot.nr_series];
 
-		if (!strcmp(path, "-") && !worth_a_terminal(c, policy, place))
+		if (!strcmp(path, "-") && !drawn_in_terminal(c, policy, place))
 			continue;
 		series->name = c->plan.policies.at[policy].name;
 		series->baseline = policy == c->opt && c->plan.frames.length > 1;
@@ -176,7 +176,7 @@ static void draw_curves(const struct comparison *c, const char *path)
 				    ((struct point){ c->plan.frames.at[i], miss_ratio(c, policy, i) }));
 		plot.nr_series++;
 	}
-	draw(&plot, path);
+	draw_plot(&plot, path);
 }
 
 static size_t find_opt(struct policies *policies)

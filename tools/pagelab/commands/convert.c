@@ -54,7 +54,7 @@ static void collapse(struct trace *trace)
 }
 
 /* The plain format has only numbers, or only names such as "A" and "P1". */
-static bool reads_back(const struct trace *trace)
+static bool fits_plain_format(const struct trace *trace)
 {
 	size_t i;
 
@@ -87,7 +87,7 @@ static int run(struct options *options)
 		write_oracle(trace, option(options, "output"));
 		return EXIT_SUCCESS;
 	}
-	if (options->style == FOR_PEOPLE && !renumber && !reads_back(trace))
+	if (options->style == FOR_PEOPLE && !renumber && !fits_plain_format(trace))
 		notice("these ids will not read back as a plain trace; give --csv or --renumber");
 	writer = open_writer(option(options, "output"), options->style);
 	for (i = 0; i < trace->length; i++)

@@ -59,7 +59,7 @@ static struct heap_lease *lease_heap(const struct device *dev, u64 size)
 
 static pid_t child;
 
-static void pass_on(int number)
+static void forward_signal(int number)
 {
 	kill(child, number);
 }
@@ -80,8 +80,8 @@ static int supervise(char **argv, struct heap_lease *lease, struct recorder *rec
 	}
 	signal(SIGINT, SIG_IGN);
 	signal(SIGQUIT, SIG_IGN);
-	signal(SIGTERM, pass_on);
-	signal(SIGHUP, pass_on);
+	signal(SIGTERM, forward_signal);
+	signal(SIGHUP, forward_signal);
 	return recorder ? record_until_exit(recorder, child) : wait_for(child);
 }
 

@@ -28,7 +28,7 @@ static const char *last_victim(const struct member *m, const struct pagelab_step
 }
 
 /* @place is NULL after a tick. */
-static void compare(const struct drive *drive, size_t member, u64 number, const u64 *place)
+static void check_twin(const struct drive *drive, size_t member, u64 number, const u64 *place)
 {
 	const struct member *m = &drive->workload->members[member];
 	struct pagelab_step real = drive->machine->status(drive->machine, member);
@@ -56,7 +56,7 @@ static void run_tick(const struct drive *drive, struct position *at)
 	for (i = 0; i < drive->workload->nr_members; i++) {
 		at->suspended[i] = drive->machine->status(drive->machine, i).suspended;
 		if (drive->twin)
-			compare(drive, i, at->next[i], NULL);
+			check_twin(drive, i, at->next[i], NULL);
 	}
 }
 
@@ -72,7 +72,7 @@ static void reference(const struct drive *drive, struct position *at, size_t mem
 	drive->machine->reference(drive->machine, member, place, write, next_use);
 	if (drive->twin) {
 		drive->twin->reference(drive->twin, member, place, write, next_use);
-		compare(drive, member, index + 1, &place);
+		check_twin(drive, member, index + 1, &place);
 	}
 	if (drive->steps)
 		add_step(drive, at->views, member, at->done + 1, place, write);
@@ -152,7 +152,7 @@ struct jobs {
 	size_t taken, done;
 };
 
-static void *work(void *data)
+static void *run_jobs(void *data)
 {
 	struct jobs *jobs = data;
 
@@ -183,9 +183,9 @@ struct result *simulate_all(const struct setup *setups, size_t count,
 	if (!sched_getaffinity(0, sizeof(cpus), &cpus))
 		cores = CPU_COUNT(&cpus);
 	while (helpers + 1 < min(cores, count) &&
-	       !pthread_create(&threads[helpers], NULL, work, &jobs))
+	       !pthread_create(&threads[helpers], NULL, run_jobs, &jobs))
 		helpers++;
-	work(&jobs);
+	run_jobs(&jobs);
 	while (helpers)
 		pthread_join(threads[--helpers], NULL);
 	return jobs.results;

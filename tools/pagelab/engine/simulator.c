@@ -154,7 +154,7 @@ static void load(struct simulator *sim, struct pl_miss *miss)
 }
 
 /* The paging daemon, infinitely fast. */
-static void settle(struct simulator *sim, struct pl_pager *pager)
+static void run_daemon(struct simulator *sim, struct pl_pager *pager)
 {
 	struct pl_miss miss;
 	u64 page;
@@ -186,7 +186,7 @@ static void touch(struct simulator *sim, struct pl_pager *pager, u64 page, bool 
 	if (write)
 		pl_dirty(pager, pl_find(pager, page));
 	if (sim->has_daemon)
-		settle(sim, pager);
+		run_daemon(sim, pager);
 }
 
 static void sim_reference(struct machine *m, size_t member, u64 page, bool write, u64 next_use)
@@ -208,7 +208,7 @@ static void sim_tick(struct machine *m)
 	if (sim->pool)
 		pl_pool_tick(sim->pool);
 	for (i = 0; i < sim->nr_members; i++)
-		settle(sim, &sim->members[i].pager);
+		run_daemon(sim, &sim->members[i].pager);
 }
 
 /* Most policies drop the oldest of one of their first two queues, or of their history. */
@@ -322,7 +322,7 @@ static void sim_destroy(struct machine *m)
 	free(sim);
 }
 
-static void accept(int err, const struct pl_why *why)
+static void exit_if_refused(int err, const struct pl_why *why)
 {
 	if (err)
 		misuse("%s", why->text);
@@ -355,7 +355,7 @@ static struct pl_pool *new_pool(const struct setup *setup)
 	for (i = 0; i < PL_NR_POOL_SETTINGS; i++)
 		if (setup->tuning->pool[i].length)
 			pool->setting[i] = setup->tuning->pool[i].at[0];
-	accept(pl_pool_set(pool, PL_POOL_FRAMES, setup->frames, &why), &why);
+	exit_if_refused(pl_pool_set(pool, PL_POOL_FRAMES, setup->frames, &why), &why);
 	return pool;
 }
 
@@ -375,11 +375,11 @@ static void add_member(struct simulator *sim, const struct setup *setup, size_t 
 	pager->next_use = PAGELAB_NEVER;
 	pager->measures = sim->pool || setup->tuning->pager[PL_SET_WINDOW].length;
 
-	accept(sim->pool ? pl_pool_join(sim->pool, pager, &why) :
-	       pl_pager_set(pager, PL_SET_FRAMES, setup->frames, &why), &why);
+	exit_if_refused(sim->pool ? pl_pool_join(sim->pool, pager, &why) :
+			pl_pager_set(pager, PL_SET_FRAMES, setup->frames, &why), &why);
 	for (i = 0; i < PL_NR_SETTINGS; i++)
 		if (member_setting(setup->tuning, i, index, &value))
-			accept(pl_pager_set(pager, i, value, &why), &why);
+			exit_if_refused(pl_pager_set(pager, i, value, &why), &why);
 	sim->has_daemon |= pager->setting[PL_SET_LOW_WATERMARK] ||
 			   pager->setting[PL_SET_WRITE_THROUGH];
 }

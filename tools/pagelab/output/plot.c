@@ -104,7 +104,7 @@ static void write_script(FILE *script, const struct plot *plot, const char *path
 	}
 }
 
-void draw(const struct plot *plot, const char *path)
+void draw_plot(const struct plot *plot, const char *path)
 {
 	static char *const argv[] = { "gnuplot", "-d", NULL };
 	FILE *script = fdopen(open_scratch(0), "w+"), *out = open_output(path);

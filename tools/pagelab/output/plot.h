@@ -25,10 +25,10 @@ struct plot {
 	size_t nr_series;
 };
 
-/* Exits unless draw() accepts @path and gnuplot is installed. Call it before long work. */
+/* Exits unless draw_plot() accepts @path and gnuplot is installed. Call it before long work. */
 void check_plot_path(const char *path);
 bool have_gnuplot(void);
 /* @path ends in .svg or .png, or is "-" for the terminal. */
-void draw(const struct plot *plot, const char *path);
+void draw_plot(const struct plot *plot, const char *path);
 
 #endif
