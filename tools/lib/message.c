@@ -12,7 +12,7 @@ static void say(const char *format, va_list arguments)
 	char text[2048], *c;
 
 	vsnprintf(text, sizeof(text), format, arguments);
-	/* Messages quote traces, which must not steer the terminal. */
+	/* A message may quote a trace, whose control characters must not reach the terminal. */
 	for (c = text; *c; c++)
 		if (iscntrl((unsigned char)*c) && *c != '\n' && *c != '\t')
 			*c = '?';

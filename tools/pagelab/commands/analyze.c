@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* analyze: what a trace is like, in sections. */
+/* pagelab analyze: describes a trace, in sections that --show chooses from. */
 #include <jansson.h>
 #include <math.h>
 #include <stdio.h>
@@ -26,7 +26,7 @@
 #include "trace/trace.h"
 #include "commands.h"
 
-/* Unless a section is asked for by name, it is cut down to this for people. */
+/* In output for people, a section is cut to this many rows unless --show names it. */
 #define BRIEF_ROWS		24
 #define MOST_DISTANCES		100000
 #define BELADY_FRAMES		256U
@@ -46,7 +46,7 @@ struct analysis {
 	u64 page_size, window;
 	u32 *distances, *working_set;
 	struct plan plan;
-	bool by_name;			/* the sections were asked for */
+	bool by_name;			/* --show named the sections */
 	bool brief;
 };
 
@@ -101,7 +101,10 @@ static bool distances(struct analysis *a, json_t *table)
 	return true;
 }
 
-/* F[j] is also LRU's misses with j frames. The last row is for infinity. */
+/*
+ * C[j] counts the references at stack distance j, and F[j] those at j or more, which
+ * are LRU's misses with j frames. The last row is for an infinite distance.
+ */
 static bool curve(struct analysis *a, json_t *table)
 {
 	u64 *misses = lru_misses(a->trace, a->distances);
@@ -145,7 +148,7 @@ static bool belady(struct analysis *a, json_t *table)
 	struct setup *setups;
 	size_t i;
 
-	/* One limit has only the one below it to be compared with. */
+	/* If only one frame limit was given, compare it with the limit just below it. */
 	if (frames->length == 1 && frames->at[0] > fewest) {
 		u64 below = frames->at[0] - 1;
 
@@ -203,7 +206,7 @@ static void add_page_size(struct analysis *a, json_t *table, u64 size, u64 memor
 	free_trace(trace);
 }
 
-/* The same bytes of memory at each page size. */
+/* Compares page sizes, giving each the same number of bytes of memory. */
 static bool page_sizes(struct analysis *a, json_t *table)
 {
 	const char *given = option(a->options, "page-size"), *limit = option(a->options, "memory");
@@ -319,7 +322,11 @@ static void draw_pages(const struct trace *trace, const char *path)
 	};
 	size_t step = DIV_ROUND_UP(trace->length, PLOT_POINTS), block, i;
 
-	/* Not at even steps, which would draw a beat with any loop in the trace. */
+	/*
+	 * Take a random reference from each block. Samples at even steps would
+	 * interfere with any loop in the trace, and draw a pattern that is not
+	 * there.
+	 */
 	for (block = 0; block < trace->length; block += step) {
 		i = min(block + pl_hash(block, 31) % step, trace->length - 1);
 		vector_push(&series[trace->write[i]].points, ((struct point){ i, trace->page[i] }));

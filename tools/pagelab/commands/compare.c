@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* compare: policies by frame counts, ranked and drawn. */
+/* pagelab compare: runs each policy with each frame limit, and ranks and draws the results. */
 #include <jansson.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -28,7 +28,7 @@
 #include "commands.h"
 
 #define DEFAULT_POINTS		10
-/* With more frame counts, people get a row a policy. */
+/* With more frame limits than this, output for people has one row for each policy. */
 #define LISTED_IN_FULL		2
 #define MATRIX_COLUMNS		12
 /* More curves than this cannot be told apart in a terminal. */
@@ -38,7 +38,7 @@ struct comparison {
 	struct plan plan;
 	const struct trace *trace;
 	struct result *results;		/* in the plan's order */
-	size_t opt;			/* among the policies */
+	size_t opt;			/* the index of opt among the plan's policies */
 	double memory_ns, disk_ns;
 	bool logarithmic;
 };
@@ -150,7 +150,7 @@ static bool drawn_in_terminal(const struct comparison *c, size_t policy, size_t 
 	       !strcmp(name, "lru") || !strcmp(name, "fifo");
 }
 
-/* The key lists the worst first, as the curves lie. */
+/* The worst policy comes first, so that the key is in the order of the curves from the top. */
 static void draw_curves(const struct comparison *c, const char *path)
 {
 	struct score *scores = ranking(c, 0, c->plan.frames.length);
@@ -191,7 +191,10 @@ static size_t find_opt(struct policies *policies)
 	return i;
 }
 
-/* Sorted, each once. By default in even steps up to the footprint. */
+/*
+ * Sorts the frame limits and drops duplicates. If none were given, it takes even
+ * steps up to the footprint, which is the number of distinct pages.
+ */
 static void choose_frames(struct numbers *frames, u64 fewest, u64 footprint)
 {
 	size_t kept = 0, i;

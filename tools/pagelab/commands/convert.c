@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* convert: any trace as a plain one, or in libCacheSim's binary format. */
+/* pagelab convert: writes any trace as a plain one, or in libCacheSim's binary format. */
 #include <ctype.h>
 #include <endian.h>
 #include <stdio.h>

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* create, list and destroy. */
+/* pagelab create, list and destroy: manage the devices that outlive the command. */
 #include <errno.h>
 #include <fcntl.h>
 #include <jansson.h>
@@ -29,7 +29,7 @@ static void describe(json_t *table, const struct device *dev)
 	json_t *row = new_row(table);
 	size_t i;
 
-	/* A device can be removed while it is being listed. */
+	/* The device may be removed while it is being listed, so a missing file is no error. */
 	put_text(row, "device", dev->node);
 	for (i = 0; i < ARRAY_SIZE(counts); i++)
 		put_count(row, basename(counts[i]),
@@ -38,7 +38,7 @@ static void describe(json_t *table, const struct device *dev)
 		put_text(row, texts[i], try_sysfs_read(dev->dir, texts[i]) ?: "");
 }
 
-/* What a create that fails has made, to take back. */
+/* What create has made so far. If it fails, undo_create() removes these at exit. */
 static struct {
 	const char *file;
 	char *number;
@@ -64,7 +64,11 @@ static void make_file(const char *path, u64 size)
 		die("cannot make %s: %m", path);
 }
 
-/* pagelab0 exists from the start, and is taken only if it is asked for and idle. */
+/*
+ * Adds the device that --number names, or else the first free one from 1. pagelab0
+ * exists from the start. Like any existing device, it is taken only if --number
+ * names it and it has no file attached.
+ */
 static struct device add_device(const struct options *options)
 {
 	bool chosen = option(options, "number");

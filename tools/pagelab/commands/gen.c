@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* gen: seeded workloads. */
+/* pagelab gen: writes synthetic traces, which are the same for the same seed. */
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -128,7 +128,7 @@ static int run(struct options *options)
 
 	writer = open_writer(option(options, "output"), options->style);
 	for (time = 0; time < g.count && !ferror_unlocked(writer.out); time++) {
-		/* A sequence of its own, so that --writes leaves the pages as they were. */
+		/* Writes are drawn with another seed, so --writes does not change the pages. */
 		write_page(&writer, next_page(&g, time), uniform(~g.seed, time + 1) < writes);
 		if (time % BATCH == 0 && writer.out != stdout)
 			progress("generating", time, g.count);

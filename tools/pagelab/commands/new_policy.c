@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* new-policy: a folder with a working policy and its Makefile. */
+/* pagelab new-policy: makes a folder with a working policy and its Makefile. */
 #include <jansson.h>
 #include <stdio.h>
 #include <stdlib.h>

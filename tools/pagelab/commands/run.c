@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* run and record: a program with its heap on a device, and the trace of a device. */
+/* pagelab run and record: run a program with its heap on a device, and trace a device. */
 #include <fcntl.h>
 #include <jansson.h>
 #include <signal.h>
@@ -47,12 +47,12 @@ static struct heap_lease *lease_heap(const struct device *dev, u64 size)
 	memcpy(lease->device, dev->node, sizeof(lease->device));
 	lease->size = size;
 
-	/* LD_PRELOAD has no way to quote these. */
+	/* LD_PRELOAD cannot quote a space or a colon, so name such a path through /proc. */
 	if (strpbrk(library, " :"))
 		library = xsprintf("/proc/%d/fd/%d", getpid(), open(library, O_RDONLY | O_CLOEXEC));
 	setenv("LD_PRELOAD", xsprintf("%s%s%s", library, others ? ":" : "", others ?: ""), 1);
 	setenv(HEAP_VARIABLE, xsprintf("/proc/%d/fd/%d", getpid(), fd), 1);
-	/* Python keeps small objects outside the heap unless told. */
+	/* Without this, Python keeps small objects in memory that does not come from malloc. */
 	setenv("PYTHONMALLOC", "malloc", 0);
 	return lease;
 }
@@ -64,7 +64,10 @@ static void forward_signal(int number)
 	kill(child, number);
 }
 
-/* A terminal's signals reach the program by themselves, and we outlive it to report. */
+/*
+ * Runs the program, and returns its wait status. The terminal sends SIGINT and
+ * SIGQUIT to the program too, so we ignore them and stay alive to report.
+ */
 static int supervise(char **argv, struct heap_lease *lease, struct recorder *recorder)
 {
 	fflush(NULL);
@@ -159,7 +162,10 @@ static int run_on_heap(const struct options *options, char **argv, const char *t
 	print_counters(&dev, &setup, lease->used, options->style, out);
 	if (report)
 		close_output(out, report);
-	/* If a child still has it open, it goes when that ends. */
+	/*
+	 * This fails if a child of the program still has the device open. The device
+	 * is leased, so it then goes when that child ends.
+	 */
 	try_sysfs_write(DEVICE_CLASS, "remove", xsprintf("%d", dev.number));
 	return exit_status(status, complete);
 }

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* sim and replay: the same experiment, in the simulator or in the kernel. */
+/* pagelab sim and replay: the same experiment, in the simulator or in the kernel. */
 #include <jansson.h>
 #include <math.h>
 #include <stdio.h>
@@ -28,7 +28,7 @@
 #include "trace/trace.h"
 #include "commands.h"
 
-/* Simulators that are fed side by side while the trace is read. */
+/* The most simulators that are fed side by side while the trace is being read. */
 #define MAX_STREAMED 32
 
 struct experiment {
@@ -42,7 +42,10 @@ struct experiment {
 	json_t *table;
 };
 
-/* People see a counter only if some mechanism has made it interesting. */
+/*
+ * Whether a counter gets a column after the fixed ones. Output for people has it
+ * only if a setting has turned on the mechanism that it counts.
+ */
 static bool shown(const struct experiment *e, enum pl_counter counter)
 {
 	const struct tuning *tuning = &e->plan.tuning;
@@ -133,7 +136,7 @@ static bool can_stream(const struct experiment *e)
 	       !option(e->options, "steps");
 }
 
-/* The trace is never held, so its length costs no memory. */
+/* Simulates the trace as it is read, so that a longer trace needs no more memory. */
 static void run_streamed(struct experiment *e)
 {
 	struct stream stream = { .sink.take = feed, .count = plan_size(&e->plan) };

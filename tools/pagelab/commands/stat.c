@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* stat: a line of counters each interval. */
+/* pagelab stat: prints a line of a device's counters at each interval. */
 #include <jansson.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -29,7 +29,7 @@ static json_t *line_for(const u64 *now, const u64 *before)
 	json_t *row = new_row(NULL);
 	size_t i;
 
-	/* A counter that has fallen was reset. */
+	/* If a counter has fallen, it was reset during the interval, so count from 0. */
 	for (i = 0; i < ARRAY_SIZE(rates); i++)
 		put_count(row, pl_counter_names[rates[i]], now[rates[i]] -
 			  (now[rates[i]] >= before[rates[i]] ? before[rates[i]] : 0));

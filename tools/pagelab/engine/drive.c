@@ -27,7 +27,10 @@ static const char *last_victim(const struct member *m, const struct pagelab_step
 	return step->victims ? xsprintf("%s", place_name(m, step->last_victim)) : "none";
 }
 
-/* @place is NULL after a tick. */
+/*
+ * Exits if the machine and its twin disagree. @place is the page just referenced, or
+ * NULL after a tick.
+ */
 static void check_twin(const struct drive *drive, size_t member, u64 number, const u64 *place)
 {
 	const struct member *m = &drive->workload->members[member];
@@ -102,7 +105,7 @@ void drive(const struct drive *drive, struct result *results)
 		for (i = 0; i < workload->nr_members; i++)
 			if (at->next[i] < workload->members[i].trace->length && !at->suspended[i])
 				reference(drive, at, i);
-		/* All who are left are suspended, and time passes. */
+		/* Every member with references left is suspended. Only a tick can resume one. */
 		if (at->done == before)
 			run_tick(drive, at);
 	}
@@ -148,7 +151,7 @@ struct jobs {
 	const struct workload *workload;
 	struct result *results;
 	size_t count;
-	pthread_mutex_t lock;		/* guards these, and the progress bar: */
+	pthread_mutex_t lock;		/* guards taken, done and the progress bar */
 	size_t taken, done;
 };
 

@@ -99,7 +99,7 @@ u64 bytes_touched(const struct trace *trace)
 	u64 bytes = 0, covered = 0;
 
 	memcpy(sorted, trace->extents.at, count * sizeof(*sorted));
-	/* An extent starts with its address. */
+	/* The address is an extent's first field, so compare_u64() sorts by it. */
 	qsort(sorted, count, sizeof(*sorted), compare_u64);
 	for (i = 0; i < count; i++) {
 		u64 last = sorted[i].address + sorted[i].size - 1;

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* References as real loads and stores, through devices of the module. */
+/* The replayer: makes each reference a real load or store, through devices of the module. */
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -22,11 +22,11 @@
 #include "trace/load.h"
 #include "replayer.h"
 
-/* At the start of each page. */
+/* Each page of the trace starts with a stamp, so that wrong or stale contents are noticed. */
 struct stamp {
-	u64 page;
-	u64 stores;
-	u64 first_store;		/* only ever written */
+	u64 page;			/* its place, inverted, so that a page of zeroes is wrong */
+	u64 stores;			/* how many the page has had */
+	u64 first_store;		/* never read; the first store of a write goes here */
 };
 
 struct replayed {
@@ -95,7 +95,7 @@ static void replay_reference(struct machine *m, size_t member, u64 place, bool w
 	check_stamp(replayed, page, found, replayed->dev.node);
 	replayed->stores[page] += write;
 
-	/* The next reference to it has to fault, or the module would not see it. */
+	/* Unmap the page: the module sees the next reference to it only if that faults. */
 	if (madvise(stamp, replayer->page_size, MADV_DONTNEED))
 		die("madvise: %m");
 }
@@ -233,7 +233,7 @@ static void add_pool(struct replayer *replayer, const struct setup *setup)
 	sysfs_write(dir, "interval_ms", "0");
 	sysfs_write(dir, "frames", "%u", setup->frames);
 	set_policy(dir, setup->policy.name);
-	/* Out of the way of the upper bound, which comes first. */
+	/* The loop writes pff_upper first, which must not fall below the old pff_lower. */
 	if (settings[PL_POOL_PFF_LOWER].length)
 		sysfs_write(dir, "pff_lower", "0");
 

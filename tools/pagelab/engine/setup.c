@@ -16,7 +16,7 @@ static const char *const host_names[NR_HOST_SETTINGS] = {
 	[HOST_DIRECT_IO]	= "direct_io",
 };
 
-/* Returns the name, as a string of its own. */
+/* Splits NAME=VALUE. Returns a copy of the name, and points @value into @assignment. */
 static char *split_assignment(const char *option, const char *assignment, const char **value)
 {
 	const char *equals = strchr(assignment, '=');
@@ -75,7 +75,10 @@ static void set_preload(struct tuning *tuning, const char *value)
 					     first + PL_MAX_FRAMES - 1) - first + 1;
 }
 
-/* Both lists of settings start with "frames", which has an option of its own. */
+/*
+ * The pager's and the pool's lists of settings both start with "frames". That one
+ * has an option of its own, so the indices here skip it.
+ */
 void add_setting(struct tuning *tuning, const char *assignment)
 {
 	enum {
@@ -160,7 +163,10 @@ bool member_setting(const struct tuning *tuning, enum pl_setting which, size_t m
 	return list->length;
 }
 
-/* A policy that only the module knows may need ticks, and they do the others no harm. */
+/*
+ * If only the module knows the policy, we cannot tell whether it needs ticks. It
+ * gets them, since they do no harm to a policy that needs none.
+ */
 u64 default_tick(const struct setup *setup)
 {
 	const struct pagelab_policy_ops *ops = setup->policy.ops;

@@ -20,7 +20,10 @@
 #include "policies.h"
 #include "simulator.h"
 
-/* References between a prefetch of a hash bucket, of its frame, and their use. */
+/*
+ * A page's hash bucket is prefetched 2 * LOOKAHEAD references before it is needed,
+ * and the frame that the bucket leads to LOOKAHEAD references before.
+ */
 #define LOOKAHEAD 6
 
 struct io {
@@ -41,7 +44,7 @@ struct simulator {
 	struct pl_pool *pool;
 
 	VECTOR(struct io) queue;
-	bool has_daemon;		/* something can be left to do after a reference */
+	bool has_daemon;		/* a reference can leave work for run_daemon() */
 	u64 tick, until_tick;
 	size_t nr_members;
 	struct simulated members[];
@@ -87,7 +90,10 @@ void pl_host_free_page(struct pl_pager *pager, void *data)
 {
 }
 
-/* Every reference and store is reported as it happens, and no one holds a page. */
+/*
+ * The simulator reports every reference and store as it happens, and nothing ever
+ * holds a page. So the next four hooks have no work to do.
+ */
 
 bool pl_host_page_held(const struct pl_frame *frame)
 {
@@ -153,7 +159,7 @@ static void load(struct simulator *sim, struct pl_miss *miss)
 	complete_io(sim);
 }
 
-/* The paging daemon, infinitely fast. */
+/* Does at once all the work that the module's paging daemon would do in the background. */
 static void run_daemon(struct simulator *sim, struct pl_pager *pager)
 {
 	struct pl_miss miss;
@@ -211,7 +217,11 @@ static void sim_tick(struct machine *m)
 		run_daemon(sim, &sim->members[i].pager);
 }
 
-/* Most policies drop the oldest of one of their first two queues, or of their history. */
+/*
+ * Prefetches what the next eviction is likely to touch. Most policies drop the
+ * oldest page of one of their first two queues, or the oldest entry of their
+ * history.
+ */
 static void prefetch_victims(const struct pl_table *table)
 {
 	const struct pl_history *history = &table->order.history;
@@ -237,7 +247,10 @@ static void prefetch_victims(const struct pl_table *table)
 	}
 }
 
-/* The bucket of the page @far ahead, and what the bucket of a @near one leads to. */
+/*
+ * Prefetches the hash buckets of the page @far, and the entries that the buckets of
+ * the page @near lead to. An earlier call has fetched those buckets.
+ */
 static void prefetch_lookups(const struct pl_table *table, u64 near, u64 far)
 {
 	const struct pl_history *history = &table->order.history;
@@ -252,7 +265,7 @@ static void prefetch_lookups(const struct pl_table *table, u64 near, u64 far)
 	}
 }
 
-/* Flattened, so that the hosts' empty hooks and the core's calls cost nothing. */
+/* All calls are inlined here, so that the empty hooks and the core's calls cost nothing. */
 __attribute__((__flatten__)) void simulate_batch(struct machine *m, const struct batch *batch)
 {
 	struct simulator *sim = simulator_of(m);
@@ -351,7 +364,7 @@ static struct pl_pool *new_pool(const struct setup *setup)
 
 	pl_pool_init(pool, setup->policy.ops);
 	set_params(&pool->table, setup);
-	/* All at once, since two bounds may be valid only together. */
+	/* Store all settings before any is checked, since two bounds may be valid only together. */
 	for (i = 0; i < PL_NR_POOL_SETTINGS; i++)
 		if (setup->tuning->pool[i].length)
 			pool->setting[i] = setup->tuning->pool[i].at[0];

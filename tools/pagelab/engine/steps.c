@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* --steps: the table that textbooks draw. */
+/* The table of --steps, which shows the frames after each reference, as textbooks do. */
 #include <jansson.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -40,7 +40,11 @@ void look_at_member(const struct drive *drive, size_t member, struct step_view *
 	drive->machine->frames(drive->machine, member, &view->frames);
 }
 
-/* Brings all @views up to date. "2/7" is page 7 of the second trace, when that is another. */
+/*
+ * Lists the pages that have left since the last step, and brings all @views up to
+ * date. A page of another trace than @member's has a prefix: "2/7" is page 7 of the
+ * second trace.
+ */
 static char *find_victims(const struct drive *drive, struct step_view *views, size_t member)
 {
 	size_t length, i;
@@ -62,7 +66,10 @@ static char *find_victims(const struct drive *drive, struct step_view *views, si
 	return text;
 }
 
-/* ">7:R-": the hand, the page, and its R and M bits. An empty frame is a dot. */
+/*
+ * Shows each frame as in ">7:R-": the hand if it is there, the page, and its
+ * referenced and modified bits. An empty frame is a dot.
+ */
 static void put_frames(json_t *row, const struct member *m, const struct frame_views *frames)
 {
 	int width = strlen(page_name(m->trace, m->trace->original.length - 1));

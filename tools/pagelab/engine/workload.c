@@ -6,7 +6,11 @@
 #include "lib/alloc.h"
 #include "workload.h"
 
-/* Gaps close up, but only as far as read-ahead and clustering cannot tell. */
+/*
+ * Returns how many unused pages to keep between two pages of the trace. A wider gap
+ * is narrowed to this, which is still wide enough that read-ahead and clustering
+ * behave as they would with the original page numbers.
+ */
 static u64 widest_gap(const struct tuning *tuning, size_t member, u32 most_frames)
 {
 	u64 readahead = 0, cluster = 1;

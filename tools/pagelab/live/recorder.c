@@ -26,7 +26,7 @@ struct recorder {
 	char *dir;
 	int pipe;
 	struct writer writer;
-	/* The last reference waits, since a store to its page may still follow. */
+	/* The last reference is not written yet, since a store to its page may still follow. */
 	bool pending, write;
 	u64 page;
 	size_t held;
@@ -44,7 +44,7 @@ static void remove_instance(void)
 	active = NULL;
 }
 
-/* Those of commands that were killed. */
+/* Removes the instances left behind by pagelab commands that were killed. */
 static void remove_stale_instances(void)
 {
 	glob_t found;
@@ -78,7 +78,7 @@ struct recorder *start_recording(const struct device *dev, const char *path, enu
 	if (recorder->pipe < 0)
 		die("cannot open %s: %m", file);
 
-	/* A counter orders the events of all CPUs exactly. */
+	/* With a counter as the clock, the events of all CPUs are in their exact order. */
 	sysfs_write(recorder->dir, "trace_clock", "counter");
 	sysfs_write(recorder->dir, "options/context-info", "0");
 	sysfs_write(recorder->dir, "buffer_size_kb", "%llu", DIV_ROUND_UP(buffer_bytes, 1024));
@@ -101,7 +101,10 @@ static void write_pending(struct recorder *recorder)
 	recorder->pending = false;
 }
 
-/* "pagelab_miss: dev=1 page=7 write=0 ...". The kernel's notes of losses have no page. */
+/*
+ * Takes a line such as "pagelab_miss: dev=1 page=7 write=0 ...". The kernel's notes
+ * about lost events have no page, and are skipped.
+ */
 static void take_event(struct recorder *recorder, const char *line)
 {
 	const char *field = strstr(line, " page=");

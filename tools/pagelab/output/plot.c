@@ -11,7 +11,10 @@
 #include "file.h"
 #include "plot.h"
 
-/* Six colours that colour-blind eyes tell apart, by three dashes and six markers. */
+/*
+ * Colour-blind readers can tell these six colours apart. Dashes and markers
+ * distinguish the curves that share a colour.
+ */
 static const char *const colours[] = {
 	"#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9"
 };
@@ -47,7 +50,7 @@ void check_plot_path(const char *path)
 		die("plots need gnuplot, which is not on the PATH; install it (Debian: gnuplot-nox)");
 }
 
-/* Within single quotes gnuplot substitutes nothing. */
+/* Writes @text in single quotes, within which gnuplot substitutes nothing. */
 static void quote(FILE *script, const char *before, const char *text, const char *after)
 {
 	fprintf(script, "%s '", before);
@@ -81,7 +84,7 @@ static void write_script(FILE *script, const struct plot *plot, const char *path
 	size_t i, j;
 
 	fprintf(script, "set terminal %s noenhanced\nset encoding utf8\n", terminal_for(path));
-	/* A terminal cannot turn the y label on its side, and leaves it out. */
+	/* In a terminal gnuplot cannot rotate the y label and omits it, so it becomes the title. */
 	quote(script, "set title", text ? plot->y_label : plot->title, "\n");
 	quote(script, "set xlabel", plot->x_label, "\n");
 	quote(script, "set ylabel", plot->y_label, "\n");

@@ -24,7 +24,7 @@ void put_text(json_t *row, const char *column, const char *text)
 {
 	json_t *string = json_string(text);
 
-	/* JSON has to be UTF-8, and an id or a file name need not be. */
+	/* JSON has to be UTF-8, but an id or a file name may not be. Escape such a text. */
 	if (!string) {
 		char *escaped = xcalloc(strlen(text) + 1, 4), *end = escaped;
 
@@ -68,7 +68,7 @@ static void print_csv_cell(FILE *out, json_t *cell)
 	char number[32], *guarded = NULL;
 	const char *text = cell_text(cell, AS_CSV, number);
 
-	/* A spreadsheet would run it as a formula. */
+	/* A spreadsheet would run such a text as a formula, unless a quote comes first. */
 	if (json_is_string(cell) && *text && text[1] && strchr("=+-@\t\r", *text)) {
 		guarded = xsprintf("'%s", text);
 		text = guarded;

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* A whole trace in memory. */
+/* Loading a whole trace into memory, and renumbering its pages from 0. */
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -14,7 +14,7 @@
 
 struct slot {
 	u64 original;
-	u32 page;			/* plus 1 */
+	u32 page;			/* plus 1, so that 0 is an empty slot */
 };
 
 struct loader {
@@ -46,7 +46,7 @@ static void index_pages(struct loader *loader, unsigned int bits)
 		*slot_for(loader, original->at[i]) = (struct slot){ original->at[i], i + 1 };
 }
 
-/* In the order of first use, for now. */
+/* Numbers the pages in the order of their first use. end_loading() renumbers them. */
 static u32 number_page(struct loader *loader, u64 original)
 {
 	struct trace *trace = loader->trace;
@@ -102,7 +102,7 @@ static struct loader begin_loading(const char *name)
 	return loader;
 }
 
-/* Renumbers the pages in their own order, so that neighbours stay neighbours. */
+/* Renumbers the pages in the order of their original numbers, so neighbours stay neighbours. */
 static struct trace *end_loading(struct loader *loader)
 {
 	struct trace *trace = loader->trace;

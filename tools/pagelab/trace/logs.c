@@ -8,7 +8,7 @@
 #include "source.h"
 #include "words.h"
 
-/* fio's files are laid this far apart. */
+/* The files of an iolog share one address space, in which each gets this many bits. */
 #define FILE_BITS 48
 
 /* "I  0400d7d4,8", or the same with L, S or M. */
@@ -91,7 +91,7 @@ static void read_fio_line(struct reader *reader, struct span line, bool timed, s
 	index = name_to_page(files, file.at, file.length) - FIRST_NAMED_PAGE;
 	if (offset >> FILE_BITS || index >> (63 - FILE_BITS))
 		bad_line(source, "over the limit of 256 TiB a file, or of 32,768 files");
-	/* A whole number of pages apart, whatever their size. */
+	/* The files start a whole number of pages apart, whatever the page size is. */
 	offset += index * (BIT_ULL(FILE_BITS) / reader->page_size + 1) * reader->page_size;
 	emit_bytes(reader, offset, size, span_is(action, "write"));
 }

@@ -7,7 +7,10 @@
 
 #define RECORD sizeof(struct oracle_record)
 
-/* The format has no magic number, but "next access" is an index, or one of two "nevers". */
+/*
+ * The format has no magic number. But each record's next_access has to be a
+ * plausible index, or one of the values that stand for "never".
+ */
 bool looks_like_oracle(struct source *source)
 {
 	size_t count = min(source_fill(source, 64 * RECORD) / RECORD, (size_t)64), i;
@@ -16,7 +19,7 @@ bool looks_like_oracle(struct source *source)
 	for (i = 0; i < count; i++) {
 		u64 next = le64toh(records[i].next_access);
 
-		/* UTF-32 text has a character, 9 at the least, in the upper half. */
+		/* UTF-32 text fails this test: its upper half is a character, 9 (a tab) or more. */
 		if (next >> 35 && next != U64_MAX && next != U64_MAX / 2 && next != U64_MAX - 1)
 			return false;
 	}

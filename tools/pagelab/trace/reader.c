@@ -106,7 +106,7 @@ bool span_number(struct span text, bool hex, u64 *value)
 {
 	if (span_starts(text, "0x"))
 		return parse_digits(text.at + 2, text.length - 2, 16, value);
-	/* The end of a sentence, or a whole number that has been through a spreadsheet. */
+	/* Allow a "." that ends a sentence, and the ".0" that a spreadsheet adds to a number. */
 	if (text.length > 2 && !memcmp(text.at + text.length - 2, ".0", 2))
 		text.length -= 2;
 	else if (text.length > 1 && text.at[text.length - 1] == '.')
@@ -118,7 +118,7 @@ static void take_sample(struct source *source, struct sample *sample)
 {
 	size_t wanted = SAMPLE_BYTES;
 
-	/* A long heading of comments needs a longer look. */
+	/* If the trace starts with many comments, read further until there are lines to sample. */
 	do {
 		struct span text = { .length = source_fill(source, wanted) };
 		u64 number = 0;

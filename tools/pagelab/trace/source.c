@@ -85,7 +85,7 @@ static size_t read_raw(struct source *source, char *into, size_t size)
 	return got;
 }
 
-/* Two bytes become three at most, so the caller leaves room for that. */
+/* Two bytes of UTF-16 become at most three of UTF-8. The caller leaves room for that. */
 static void decode_pending(struct source *source)
 {
 	size_t room = source->buffer + source->capacity - source->end;

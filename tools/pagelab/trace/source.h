@@ -17,7 +17,7 @@ struct source {
 	iconv_t decoder;		/* NULL unless the text is UTF-16 */
 	char *undecoded;
 	size_t nr_undecoded;
-	char *buffer, *next, *end;	/* a NUL stands at the end, and a word can be read there */
+	char *buffer, *next, *end;	/* *end is a NUL, and it is safe to load 8 bytes there */
 	size_t capacity;
 	bool drained;
 	u64 line;			/* the last one handed out, from 1 */

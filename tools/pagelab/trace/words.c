@@ -96,7 +96,7 @@ static struct span without_label(struct span line)
 	return words < 3 ? line : (struct span){ colon + 1, line.at + line.length - colon - 1 };
 }
 
-/* A line of references with a slip in it is no title: it starts with a number. */
+/* A line that starts with a number is no title, but references with a mistake in them. */
 bool is_title(struct span line)
 {
 	size_t prose = 0, others = 0;
