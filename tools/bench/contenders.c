@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* pagelab, and the kernel's own mmap with and without a memory cgroup. */
+/* The contenders pagelab, and the kernel's own mmap with and without a memory cgroup. */
 #include <errno.h>
 #include <fcntl.h>
 #include <stdlib.h>
@@ -71,7 +71,7 @@ static struct arena file_arena(const struct work *work)
 {
 	struct arena arena = { map_shared(open(work->file, O_RDWR), work->pages), major_faults };
 
-	/* No read-ahead for random work, and for a scan the disk's: 128 KiB by default. */
+	/* Random work gets no read-ahead. A scan gets the disk's, which is 128 KiB by default. */
 	madvise(arena.map, work->pages * PAGE, work->sequential ? MADV_SEQUENTIAL : MADV_RANDOM);
 	return arena;
 }
@@ -107,7 +107,11 @@ struct outcome on_cgroup(const struct work *work, const char *variant)
 	sysfs_write(CGROUP, "cgroup.procs", "0");
 	arena = file_arena(work);
 
-	/* Page tables and the like are charged too: raise the limit by what they take. */
+	/*
+	 * The cgroup is also charged for page tables and the like, so fewer pages
+	 * fit than the limit says. Fill it once, and raise the limit by the
+	 * shortfall.
+	 */
 	fill.touches = 0;
 	do_work(&fill, &arena);
 	sysfs_write(CGROUP, "memory.max", "%llu",

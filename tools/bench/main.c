@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
-/* bench ROW...: see bench.sh, which sets the scene, and Documentation/performance.rst. */
+/*
+ * bench ROW...: measures pagelab against other ways to page. bench.sh prepares the
+ * files and runs it, and Documentation/performance.rst has the results.
+ */
 #include <fcntl.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -30,7 +33,7 @@ static const struct work standard = {
 	.file = "file", .pages = FILE_PAGES, .frames = FRAMES, .warm_up = 2 * FRAMES, .touches = 8000,
 };
 
-/* In turn within each round, so that a slow spell of the machine hits them alike. */
+/* The contenders take turns in each round, so a slow spell of the machine hits all alike. */
 static void run_rounds(const struct work *work, const struct contender *contenders, size_t count,
 		       struct outcome outcomes[][MAX_ROUNDS])
 {
@@ -153,7 +156,10 @@ static u64 kernel_memory(void)
 		       strtoull(strstr(info, "SUnreclaim:") + 11, NULL, 10));
 }
 
-/* A scan fills the frames, and a second the history of the pages that have left. */
+/*
+ * Returns a device that has scanned twice as many pages as it has frames. The first
+ * half fills the frames, and the second the history of evicted pages.
+ */
 static struct arena filled_arena(struct work *work, u64 frames, struct device *dev)
 {
 	struct arena arena;
@@ -195,7 +201,7 @@ static void run_growth(void)
 	while ((policy = strsep(&policies, " "))) {
 		struct outcome outcomes[2][MAX_ROUNDS];
 
-		/* With no trace, that would time the core's fallback. */
+		/* opt needs a trace. Without one, this would time the core's fallback. */
 		if (!strcmp(policy, "opt"))
 			continue;
 		for (i = 0; i < 2 * rounds; i++) {

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The simulator's rows: whole processes, against libCacheSim's cachesim if there is one. */
+/* Times whole runs of "pagelab sim", against libCacheSim's cachesim if that is installed. */
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/resource.h>
@@ -14,7 +14,7 @@
 #include "sim.h"
 #include "work.h"
 
-/* With the peak memory in MiB. */
+/* Runs a shell command. The outcome's extra is its peak memory, in MiB. */
 static struct outcome time_command(const char *command)
 {
 	double began = now();

@@ -54,7 +54,7 @@ static void start_member(struct member *member, const char *pool)
 	int fd = open_scratch(LOOP_PAGES * PAGE);
 	pid_t pid;
 
-	/* A hole would be read without the disk. */
+	/* Write the whole file, because a hole in it would be read without using the disk. */
 	if (pwrite(fd, contents, LOOP_PAGES * PAGE, 0) < 0 || fsync(fd))
 		die("cannot fill a scratch file: %m");
 	free(contents);
@@ -87,7 +87,7 @@ static void add_up(const struct member *members, unsigned int count, u64 *passes
 	}
 }
 
-/* The time of a thousand passes, whoever makes them. */
+/* Returns the time in which the members together make a thousand passes over their loops. */
 static struct outcome run_crowd(const struct crowd *crowd, const char *pool)
 {
 	size_t size = MAX_MEMBERS * sizeof(struct member);
