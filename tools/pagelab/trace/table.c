@@ -89,7 +89,10 @@ static void free_record(struct record *record)
 	free(record);
 }
 
-/* False for bad quoting. A quoted field may go on, so the record need not have ended. */
+/*
+ * Adds a line to the record, and returns false if its quoting is bad. A quoted field
+ * may span lines, so the record need not have ended afterwards.
+ */
 static bool feed(struct record *record, struct span line)
 {
 	if (record->ended) {
@@ -177,7 +180,10 @@ static size_t find_start(const struct sample *sample, struct layout *layout, con
 			if (span_is(word, wanted) && !isdigit((unsigned char)*wanted))
 				return i;
 		if (shape.numeric) {
-			/* Words above numbers are a heading; above more words, maybe ids. */
+			/*
+			 * Words above a row of numbers are a heading. Words above more words may
+			 * be ids.
+			 */
 			layout->has_heading = first < lines;
 			return layout->has_heading ? first : i;
 		}
@@ -206,7 +212,7 @@ bool looks_like_table(const struct sample *sample)
 		return false;
 	if (layout.columns > 1)
 		return shape.wordy > 1 || (shape.known && shape.filled > 1);
-	/* One column of pages reads better as words, which may have marks. */
+	/* A single column of pages is left to words.c, which also understands marks after them. */
 	return span_among(trim(sample->line[start]), address_names) &&
 	       !memchr(sample->line[start + 1].at, ' ', sample->line[start + 1].length);
 }
@@ -334,7 +340,7 @@ static u64 number_in(struct reader *reader, const struct record *row, int column
 	return value;
 }
 
-/* "1.2E+11": a spreadsheet has rounded the id. */
+/* Whether a spreadsheet has rounded the id to something like "1.2E+11". */
 static bool is_mangled_number(struct span id)
 {
 	const char *exponent = memmem(id.at, id.length, "E+", 2);
@@ -343,7 +349,10 @@ static bool is_mangled_number(struct span id)
 	       isdigit((unsigned char)exponent[-1]);
 }
 
-/* Text among numbers may be an id, or a row of units or totals. */
+/*
+ * Tells the user when ids start to mix numbers and text, since the text may be a
+ * real id but may also be a row of units or totals.
+ */
 static void emit_checked_id(struct reader *reader, struct span id, bool write)
 {
 	unsigned int before = reader->kinds_of_id;

@@ -46,7 +46,7 @@ static enum mark mark_of(struct span word)
 	return span_among(word, reads) ? READ_MARK : span_among(word, writes) ? WRITE_MARK : NO_MARK;
 }
 
-/* "2w": takes the mark off. */
+/* Takes the read or write mark off the end of a word such as "2w", and returns it. */
 static enum mark split_suffix(struct span *word)
 {
 	char last = word->at[word->length - 1];
@@ -57,7 +57,7 @@ static enum mark split_suffix(struct span *word)
 	return tolower(last) == 'w' ? WRITE_MARK : READ_MARK;
 }
 
-/* "A" or "P12" */
+/* Whether the word names a page as textbooks do, such as "A" or "P12". */
 static bool is_letter(struct span word)
 {
 	u64 number;
@@ -78,7 +78,10 @@ static bool is_prose(struct span word)
 	       (isalpha((unsigned char)*word.at) || !isascii(*word.at));
 }
 
-/* "Reference string: 7, 0, 1": the part after the label, if that is several references. */
+/*
+ * For a line such as "Reference string: 7, 0, 1", returns the part after the label
+ * if that is several references. Any other line is returned whole.
+ */
 static struct span without_label(struct span line)
 {
 	const char *colon = memchr(line.at, ':', line.length) ?: memchr(line.at, '=', line.length);
@@ -244,7 +247,10 @@ static void emit_word(struct reader *reader, struct span word, enum mark mark)
 	}
 }
 
-/* Among letters, R and W are pages too: only "A w", alone on its line, has a mark. */
+/*
+ * Finds a mark that follows @word. In a trace of letters, R and W are pages too, so
+ * there only a pair such as "A w", alone on its line, has a mark.
+ */
 static enum mark mark_after(const struct reader *reader, struct span *line, struct span word,
 			    bool first)
 {
@@ -300,7 +306,7 @@ static void read_line(struct reader *reader, struct span line)
 	}
 }
 
-/* Up to eight digits at once, with no branch on how many there are. Returns how many. */
+/* Parses up to eight digits at once, with no branch on their number, and returns that number. */
 static unsigned int read_digits(const char *text, u64 *value)
 {
 	const u64 ones = 0x0101010101010101ULL;
