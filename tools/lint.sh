@@ -1,6 +1,7 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
-# checkpatch on all C, sparse and W=1 on the module, and shellcheck. Any word from them fails.
+# The layers, checkpatch on all C, shellcheck, and sparse and W=1 on the module. Any word from
+# them fails.
 set -eu
 # shellcheck source=tools/guest/common.sh
 . "$(dirname "$0")/guest/common.sh"
@@ -9,6 +10,9 @@ cd "$top"
 sources() {
 	find include module selftests tools Documentation .ci -type f \( "$@" \)
 }
+
+say layers
+tools/layers.sh
 
 say checkpatch
 sources -name '*.[ch]' | xargs -P "$(nproc)" -n 20 \
