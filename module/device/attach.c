@@ -29,7 +29,6 @@ static void allow_opens(struct pl_device *dev)
 
 static int save_everything(struct pl_paging *paging, struct pl_why *why)
 {
-	errseq_t *errors = &paging->inode->i_mapping->wb_err, since;
 	/* Evicting can find a store that was made through a pin, so there is a second sync. */
 	int err = pl_sync(paging, 0, ULONG_MAX) ?: pl_write_and_evict_all(paging) ?:
 		  pl_sync(paging, 0, ULONG_MAX) ?: pl_wait_until(paging, pl_io_idle(paging));
@@ -46,8 +45,7 @@ static int save_everything(struct pl_paging *paging, struct pl_why *why)
 	 * A flush that failed may have lost pages that were evicted before it. If no program
 	 * has been told of that, the user hears of it now, once.
 	 */
-	since = errseq_sample(errors);
-	err = errseq_check_and_advance(errors, &since);
+	err = pl_take_unseen_flush_error(paging);
 	return err ? pl_refuse(why, err, "a flush failed earlier, so check the file; try again") : 0;
 }
 
@@ -179,8 +177,7 @@ void pl_detach_for_unload(struct pl_device *dev)
 	struct pl_backing *backing;
 
 	pl_lock(paging);
-	/* Otherwise the daemon could start new reads, to prepage. */
-	paging->pager.saved_pages = 0;
+	pl_cancel_prepage(paging);
 	while (!pl_io_idle(paging)) {
 		pl_unlock(paging);
 		schedule_timeout_idle(HZ / 10);
@@ -190,5 +187,7 @@ void pl_detach_for_unload(struct pl_device *dev)
 	pl_unlock(paging);
 	if (backing)
 		pl_backing_close(backing);
+	mutex_lock(&dev->open_lock);
 	mark_removed(dev);
+	mutex_unlock(&dev->open_lock);
 }

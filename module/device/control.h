@@ -5,7 +5,10 @@
 
 #include "device.h"
 
-/* Changes one of the core's settings. A lower limit is met before this returns, or undone. */
+/*
+ * Changes one of the core's settings. A lower limit is met before this returns, except that
+ * pages which cannot be evicted stay as borrowed frames. If they are too many, it fails.
+ */
 int pl_configure(struct pl_device *dev, enum pl_setting which, u64 value, struct pl_why *why);
 /* The new policy takes over the resident pages. The old one's module may go at once. */
 int pl_switch_policy(struct pl_device *dev, const char *name, struct pl_why *why);

@@ -14,7 +14,7 @@
 struct pl_device {
 	struct mutex config_lock;	/* allows one change of settings at a time */
 	u32 reserved;			/* frames, see pl_reserve_frames(); under config_lock */
-	bool direct_io;			/* what the user asked for; under config_lock */
+	bool direct_io;			/* what the user asked for; changes under config_lock */
 
 	struct mutex open_lock;		/* keeps opens out while the backing file changes */
 	bool removed;			/* set under both locks; nothing may use it any more */
@@ -34,11 +34,13 @@ int pl_device_init(struct pl_device *dev, unsigned int number, const void *lease
 /* Frees what a device holds. It has been removed, or it was never published. */
 void pl_device_exit(struct pl_device *dev);
 
-/* Counts an open file, or fails with -ENXIO or -EINTR. It takes the locks that it needs. */
+/* These three take the locks that they need. */
+
+/* Counts an open file, or fails with -ENXIO or -EINTR. */
 int pl_device_open(struct pl_device *dev);
-/* Returns whether this was the last close, which writes back. It takes the lock itself. */
+/* Returns whether this was the last close, which writes back. */
 bool pl_device_close(struct pl_device *dev);
-/* Starts to write back because the machine is going down, and may @wait for that. Likewise. */
+/* Starts to write back because the machine is going down, and may @wait for that. */
 void pl_device_save_at_shutdown(struct pl_device *dev, bool wait);
 
 /*

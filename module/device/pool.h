@@ -15,11 +15,11 @@ struct pl_named_pool {
 	char name[PAGELAB_NAME_SIZE];	/* empty while the slot is free */
 	const void *lease;		/* as a device's, but under pl_pools_lock */
 	bool open;			/* to members and to settings; under the domain's lock */
-	u32 reserved;			/* frames, see pl_reserve_frames() */
+	u32 reserved;			/* frames; under the domain's lock while it is open */
 	struct pl_pool_paging paging;
 };
 
-/* They are static, so that a device can always take the lock of the pool that it last saw. */
+/* The slots are never freed, so a device can always take the lock of the pool that it last saw. */
 extern struct pl_named_pool pl_pools[PL_MAX_POOLS];
 /* Guards which slots are in use, and is held through all steps of making or removing a pool. */
 extern struct mutex pl_pools_lock;

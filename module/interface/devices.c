@@ -34,7 +34,10 @@ static void init_node(struct pl_interface *iface, unsigned int number)
 	iface->cdev.owner = THIS_MODULE;
 }
 
-/* A store or an open waits for one of these locks, so none gets through before all files exist. */
+/*
+ * A store waits for config_lock until all files exist. An open waits for open_lock only
+ * until it is known whether the device could be added.
+ */
 static int publish(struct pl_interface *iface)
 {
 	struct pl_device *dev = &iface->dev;

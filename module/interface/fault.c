@@ -81,7 +81,7 @@ static vm_fault_t pl_fault(struct vm_fault *vmf)
 		folio = fault_in(paging, &access);
 	pl_unlock(paging);
 
-	/* Our lock was dropped and the VMA may be gone, so even an error waits for the retry. */
+	/* The fault's lock was dropped and the VMA may be gone, so even an error has to retry. */
 	if (access.retry_file) {
 		fput(access.retry_file);
 		return VM_FAULT_RETRY;

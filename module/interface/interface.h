@@ -14,7 +14,7 @@ struct pl_interface {
 	struct device node;
 	struct cdev cdev;
 	struct dentry *debugfs;
-	struct pl_param_files params;	/* under the device's config_lock */
+	struct pl_param_files params;	/* under config_lock, until the device is removed */
 	struct pl_device dev;
 };
 

@@ -57,7 +57,7 @@ static void reap_device(struct pl_device *dev, void *unused)
 	abandoned = pl_lease_expired(dev) && !paging->users.opens;
 	unsaved = pl_has_unsaved_data(paging) && !pl_device_is_scratch(dev);
 	idle = pl_io_idle(paging) && !unsaved;
-	/* The last close has not started this if the file has been given a name since. */
+	/* The last close does not write back to a file with no name. It may have one by now. */
 	if (abandoned && unsaved)
 		pl_sync_in_background(paging);
 	pl_unlock(paging);

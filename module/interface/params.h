@@ -21,7 +21,7 @@ struct pl_param_files {
 void pl_add_param_files(struct pl_interface *iface);
 /* Waits for the files' users, so the caller must not hold pl_lock(). */
 void pl_remove_param_files(struct pl_interface *iface);
-/* pl_switch_policy(), and then the new policy's files for the old one's. Needs config_lock. */
+/* Switches the policy, and replaces the files with the new policy's. Needs config_lock. */
 int pl_switch_policy_and_files(struct pl_interface *iface, const char *name, struct pl_why *why);
 
 #endif

@@ -18,7 +18,7 @@ void pl_pool_class_exit(void);
 int pl_add_pool(const char *name, const void *lease, struct pl_why *why);
 /* Fails with -EBUSY while the pool has members. */
 int pl_remove_pool(const char *name, struct pl_why *why);
-/* Gives the pools that have one lease the other. */
+/* Changes the lease to @to for each pool whose lease is @from. */
 void pl_change_pool_leases(const void *from, const void *to);
 /* Removes the pools that have no members: those with @lease, or all of them for NULL. */
 void pl_remove_empty_pools(const void *lease);

@@ -56,6 +56,11 @@ void pl_prepage(struct pl_paging *paging)
 	pl_submit_reads(paging, &load);
 }
 
+void pl_cancel_prepage(struct pl_paging *paging)
+{
+	paging->pager.saved_pages = 0;
+}
+
 static void daemon_work(struct work_struct *work)
 {
 	struct pl_paging *paging = container_of(work, struct pl_paging, daemon.work.work);

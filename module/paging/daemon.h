@@ -20,7 +20,9 @@ void pl_wake_daemon(struct pl_paging *paging, bool urgent);
 void pl_wake_daemon_after(struct pl_paging *paging, unsigned long delay);
 /* Starts to load the pages that a suspension evicted. It drops the lock, but waits for nothing. */
 void pl_prepage(struct pl_paging *paging);
-/* Evicts down to the limit now, as far as that can be done. Returns 0 or -EINTR. */
+/* Forgets those pages, so that the daemon starts no more reads. */
+void pl_cancel_prepage(struct pl_paging *paging);
+/* Evicts down to the limit now, if it can. It drops the lock meanwhile, and may give -EINTR. */
 int pl_shrink_to_limit(struct pl_paging *paging);
 
 #endif

@@ -81,7 +81,7 @@ struct pl_backing *pl_take_backing(struct pl_paging *paging)
 	pl_for_each_owned(pager, used, frame)
 		pl_discard(pager, frame);
 	pl_empty_buffer(pager);
-	pager->saved_pages = 0;
+	pl_cancel_prepage(paging);
 	pl_free_spares(paging);
 	pl_forget_mapped(paging);
 	pl_forget_unflushed(paging);

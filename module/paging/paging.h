@@ -2,10 +2,12 @@
 /*
  * The paging mechanism of one device: the core's pager, and what the kernel has to add to it.
  *
- * Each part of struct pl_paging belongs to the file of the same name. Other files may read a
- * part, but change it only through that file's functions. In this folder, the caller of a
- * function that takes a struct pl_paging holds pl_lock(), unless its comment says otherwise.
- * The _init() and _exit() functions need no lock, since nothing else can reach the device.
+ * Each part of struct pl_paging belongs to the file whose header defines its type. Other files
+ * may read a part, but change it only through that file's functions. The pager is the core's.
+ *
+ * In this folder, the caller of a function that takes a struct pl_paging holds pl_lock(),
+ * unless its comment says otherwise. The _init() and _exit() functions are called without
+ * the lock, since the latter wait for work that takes it.
  */
 #ifndef PAGELAB_PAGING_PAGING_H
 #define PAGELAB_PAGING_PAGING_H
@@ -31,8 +33,11 @@ struct pl_paging {
 	struct inode *inode;		/* gives every open file the same address space */
 	const struct device *log;	/* names the device in the kernel's log */
 
-	/* The domain's lock guards the rest. */
-	struct pl_backing *backing;	/* also stable while the device is open or has I/O */
+	/*
+	 * The domain's lock guards the rest. Only an attach or a detach changes the backing file,
+	 * and neither happens while the device is open or has I/O in flight.
+	 */
+	struct pl_backing *backing;
 	struct pl_users users;
 	struct pl_module_ref module_ref;
 	struct pl_tracker tracker;

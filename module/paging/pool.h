@@ -25,9 +25,9 @@ static inline struct pl_pool_paging *pl_pool_paging_of(const struct pl_paging *p
 }
 
 /*
- * These three need no lock. The domain is set up once and never torn down, because a task
- * in pl_lock() may still take it after the pool has gone. In between, the structure can
- * serve any number of pools, each from a start to a stop. A failed start needs a stop too.
+ * Call these three without the lock. The domain is set up once and never torn down, because
+ * a task in pl_lock() may still take it after the pool has gone. The structure then serves
+ * any number of pools, each from a start to a stop. A failed start needs a stop too.
  */
 void pl_pool_paging_init(struct pl_pool_paging *pool);
 int pl_pool_paging_start(struct pl_pool_paging *pool, const struct pagelab_policy_ops *policy);

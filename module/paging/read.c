@@ -194,7 +194,10 @@ int pl_submit_reads_and_wait(struct pl_paging *paging, struct pl_load *load,
 	list_del(&read->node);
 	pl_unlock(paging);
 
-	/* Otherwise the fault keeps its lock for now: a copy from the cache beats a retry. */
+	/*
+	 * A direct read always has to be waited for, so drop the fault's lock now. A read from
+	 * the page cache may be done at once, which is quicker than a retry of the fault.
+	 */
 	if (paging->backing->direct)
 		pl_drop_fault_lock(access);
 	completed = submit(read);

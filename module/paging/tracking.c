@@ -14,7 +14,7 @@
 #include "unmap.h"
 #include "workqueue.h"
 
-/* A fault has counted the access that will set the accessed bit next, so we must not. */
+/* A fault has counted this access already, so the accessed bit that it sets is ignored. */
 #define PL_F_COUNTED	PL_F_HOST
 /* The walk found the accessed bit set and cleared it, and the core has yet to hear of that. */
 #define PL_F_ACCESSED	(PL_F_HOST << 1)

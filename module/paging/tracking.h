@@ -32,7 +32,7 @@ void pl_update_timer(struct pl_paging *paging);
 
 /* Call it when a fault has counted its reference, and is about to map the page. */
 void pl_note_mapped(struct pl_paging *paging, struct pl_frame *f);
-/* Call it before an access to @page. Under exact tracking, a move to any other must fault. */
+/* Under exact tracking, unmaps all pages but @page, so that the next access to them faults. */
 void pl_unmap_others(struct pl_paging *paging, pgoff_t page);
 /* Forgets what pl_note_mapped() was told, when no page is mapped any more. */
 void pl_forget_mapped(struct pl_paging *paging);

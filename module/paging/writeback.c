@@ -226,6 +226,14 @@ void pl_sync_with_timeout(struct pl_paging *paging, unsigned long timeout,
 	}
 }
 
+int pl_take_unseen_flush_error(struct pl_paging *paging)
+{
+	errseq_t *errors = &paging->inode->i_mapping->wb_err;
+	errseq_t since = errseq_sample(errors);
+
+	return errseq_check_and_advance(errors, &since);
+}
+
 void pl_forget_unflushed(struct pl_paging *paging)
 {
 	paging->writeback.flushed = paging->writes.succeeded;

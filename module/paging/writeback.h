@@ -28,7 +28,7 @@ void pl_writeback_exit(struct pl_writeback *writeback);
 int pl_write_range(struct pl_paging *paging, pgoff_t first, pgoff_t last);
 /* pl_write_range(), and then a flush of whatever could be written. */
 int pl_sync(struct pl_paging *paging, pgoff_t first, pgoff_t last);
-/* Writes and evicts every page, but for those that are pinned right now. */
+/* Writes and evicts every page, but for those that I/O or a pipe has pinned just now. */
 int pl_write_and_evict_all(struct pl_paging *paging);
 /* Flushes what others left dirty in the backing file's page cache. */
 void pl_flush_page_cache(struct pl_paging *paging);
@@ -41,6 +41,8 @@ void pl_sync_in_background(struct pl_paging *paging);
  */
 void pl_sync_with_timeout(struct pl_paging *paging, unsigned long timeout,
 			  unsigned long stall_timeout);
+/* The error of a flush that nobody has been told of, or 0. It is returned only once. */
+int pl_take_unseen_flush_error(struct pl_paging *paging);
 /* Forgets unflushed writes and flush errors, for a backing file that is going away. */
 void pl_forget_unflushed(struct pl_paging *paging);
 
