@@ -45,11 +45,12 @@ static inline void vm_flags_clear(struct vm_area_struct *vma, unsigned long flag
 #define folio_mapcount(folio) (atomic_read(&(folio)->_mapcount) + 1)
 #endif
 
-/* A pointer to @type, which is const if this kernel's class attributes take it so. */
-#define PL_CLASS_POINTER(type)								\
-	typeof(_Generic(((struct class_attribute *)NULL)->show,				\
-		ssize_t (*)(struct class *, struct class_attribute *, char *) : (type *)NULL,	\
-		default : (const type *)NULL))
+/* The functions of a class attribute take const pointers in newer kernels. */
+#define PL_CLASS_TAKES_CONST						\
+	__same_type(((struct class_attribute *)NULL)->show,		\
+		    ssize_t (*)(const struct class *, const struct class_attribute *, char *))
+#define PL_CLASS_POINTER(type) \
+	typeof(__builtin_choose_expr(PL_CLASS_TAKES_CONST, (const type *)NULL, (type *)NULL))
 
 #if !PL_SINCE(6, 5) && !defined(PL_HEADERS_HAVE_copy_splice_read)
 #define copy_splice_read generic_file_splice_read
