@@ -80,7 +80,7 @@ test_create_record_stat_list_and_destroy() {
 
 	node=$(pagelab create --size $((4 * page_size)) --frames 2 --policy fifo --set tracking=exact file)
 	has "$node,$((4 * page_size)),2,0,0,fifo,exact,,$PWD/file" "$(pagelab list --csv)"
-	pagelab record -o trace "$node" -- sh -c "head -c $((3 * page_size)) $node
+	pagelab record -o trace "$node" -- sh -c "dd if=$node bs=$page_size count=3
 		echo x | dd of=$node conv=notrunc"
 	same "0,1,2,0 w" "$(paste -sd, trace)"
 	same "4,2,1,0,0,2,0,0 0,0,0,0,0,2,0,0" \
