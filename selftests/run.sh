@@ -66,7 +66,8 @@ command_in_foreign_guests() {
 
 	for kernel; do
 		[ "$(cat "$(tools/guest/kernel.sh "$kernel")/arch")" = "$host_arch" ] ||
-			step "$kernel-command" in_guest "$kernel" "selftests/suite.sh host/readers host/sim"
+			TRACES='' step "$kernel-command" in_guest "$kernel" \
+				"selftests/suite.sh host/readers host/sim"
 	done
 }
 

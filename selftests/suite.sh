@@ -10,7 +10,7 @@ for wanted; do
 	[[ $wanted != -* ]] || continue
 	[[ $wanted == */* ]] || wanted+='/*'
 	found=''
-	# shellcheck disable=SC2086 # It is a pattern.
+	# shellcheck disable=SC2231 # It is a pattern.
 	for source in ${wanted}_test.@(c|sh); do
 		found=yes
 		[[ " $* " != *" -${source%_test.*} "* ]] || continue

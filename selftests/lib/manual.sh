@@ -24,7 +24,7 @@ without_numbers() {
 for_this_page_size() {
 	local factor=$((${page_size:?} / 4096))
 
-	[ "$2" = '#' ] && [ $factor != 1 ] || { echo "$1"; return; }
+	[[ $2 == '#' && $factor != 1 ]] || { echo "$1"; return; }
 	sed -E "s/(--size|head -c) ([0-9]+)([KM])/\1 \$((\2 * $factor))\3/" <<<"$1"
 }
 

@@ -17,8 +17,9 @@ esac
 
 # Debian's code name for this system, or nothing on another distribution.
 # shellcheck source=/dev/null
-host_suite=$(. /etc/os-release 2>/dev/null && [ "${ID:-}" = debian ] &&
-	echo "${VERSION_CODENAME:-sid}" || true)
+host_suite=$(if [ -e /etc/os-release ] && . /etc/os-release && [ "${ID:-}" = debian ]; then
+	echo "${VERSION_CODENAME:-sid}"
+fi)
 
 say() { echo "pagelab: $*" >&2; }
 die() { say "$@"; exit 1; }

@@ -14,7 +14,7 @@ suite=trixie
 base=(bash dash coreutils diffutils findutils grep sed mawk gzip tar util-linux mount procps
       libc-bin ncurses-base busybox-static kmod gcc libc6-dev make
       libarchive-dev libjansson-dev libcsv-dev libjemalloc-dev)
-for_tests=(e2fsprogs fio bpftrace dmsetup sqlite3 python3 jq xz-utils zstd)
+for_tests=(e2fsprogs fio bpftrace dmsetup sqlite3 python3 jq xz-utils zstd gnuplot-nox)
 
 add_base() {
 	local prefix
@@ -42,6 +42,7 @@ fi
 if [ "${2:-}" = test ] && [ "$(cat "$dir/ready-to-test" 2>/dev/null)" != "${for_tests[*]}" ]; then
 	say "fetching the tests' programs for $arch"
 	unpack_all "$dir" $suite "$arch" "${base[@]}" "${for_tests[@]}"
+	ln -sf gnuplot-nox "$dir/usr/bin/gnuplot"
 	echo "${for_tests[*]}" >"$dir/ready-to-test"
 fi
 echo "$dir"

@@ -13,10 +13,11 @@ export HOME=/root TMPDIR=/scratch LANG=C.UTF-8 PAGELAB_KO=$module DM_DISABLE_UDE
 # In a guest of another architecture, build/ shows the programs that were made for it.
 if [ -n "$root" ]; then
 	PATH=$top/build:/usr/sbin:/usr/bin
-	for built in pagelab libpagelab-heap.so sanitized selftests; do
-		rm -rf "$top/build/$built"
-		ln -s "$arch/$built" "$top/build/$built"
-	done
+	rm -rf "$top"/build/{pagelab,libpagelab-heap.so,selftests,sanitized}
+	cp "$top/build/$arch"/{pagelab,libpagelab-heap.so} "$top/build/"
+	ln -s "$arch/selftests" "$top/build/selftests"
+	# The sanitizers run on the host only, since they are too slow to emulate.
+	ln -s "$arch" "$top/build/sanitized"
 fi
 
 # The host's own kernel has its modules in place already.
