@@ -22,9 +22,22 @@ sources -name '*.[ch]' | xargs -P "$(nproc)" -n 20 \
 say shellcheck
 sources -name '*.sh' -o -name init -o -path .ci/run | xargs shellcheck -x
 
-for kernel in 6.1 6.12 newest arm64; do
-	say "sparse and W=1 on Linux $kernel"
+# check_module KERNEL MAKE-ARGUMENT...
+check_module() {
+	local messages
+
+	say "${*:2} on Linux $1"
+	messages=$("$guest_dir/module.sh" "$@" 2>&1 >/dev/null) || die "$messages"
+	# Kbuild goes on without sparse if it finds it too old, and sparse gives up after errors.
+	! grep -E 'sparse is not available|too many (errors|warnings)' <<<"$messages" ||
+		die "sparse did not check the module"
 	# The kernel's own headers have their sparse warnings.
-	messages=$("$guest_dir/module.sh" $kernel W=1 C=2 2>&1 >/dev/null) || die "$messages"
-	! grep -E "^$top/build/.*(warning|error)" <<<"$messages" || die "the module has warnings"
+	! grep -E "^($top/build/[^/]*/|\./)?(module|include)/.*(warning|error)" <<<"$messages" ||
+		die "the module has warnings"
+}
+
+for kernel in 6.1 6.12 arm64; do
+	check_module $kernel W=1 C=2
 done
+# The newest kernel's headers need a newer sparse than Debian's stable releases have.
+check_module newest W=1
