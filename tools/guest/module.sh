@@ -18,7 +18,8 @@ flock 9
 done)
 (cd "$top" && find Kbuild module include \( -name Kbuild -o -name '*.[ch]' \) \
 	! -name '*.mod.c' -exec cp --parents -pu -t "$dir" {} +)
-make -sC "$kernel/build" -j"$(nproc)" M="$dir" "${@:2}" modules 2>&1 |
+# With WERROR the flags are those of "make lint", so that Kbuild does not compile twice.
+make -sC "$kernel/build" -j"$(nproc)" M="$dir" ${WERROR:+W=1} "${@:2}" modules 2>&1 |
 	sed '/Skipping BTF generation/d' >&2
 [ "${PIPESTATUS[0]}" = 0 ] || die "the module does not build for Linux $1"
 echo "$dir/pagelab.ko"
