@@ -74,6 +74,24 @@ depends() {
 		sed -nE 's/^ *\|?Depends: <?([^:>]*).*/\1/p' | grep -E "$4"
 }
 
+# newest_kernel SUITE ARCH FLAVOUR [PREFIX]: prints the newest release that starts with PREFIX
+# and is whole, the package with its image, and SUITE. The metapackages would not do: while a
+# new release waits to be signed, they name an old one whose headers have left the archive.
+newest_kernel() {
+	local release image
+
+	for release in $(suite_apt "$1" "$2" apt-cache pkgnames "linux-headers-${4:-}" |
+			 sed -nE "s/^linux-headers-([0-9][^-]*(-[0-9]+)?-$3)\$/\1/p" | sort -rV); do
+		for image in "linux-image-$release"{,-unsigned}; do
+			suite_apt "$1" "$2" apt-get -s -t "$1" -o APT::Cmd::Pattern-Only=1 \
+				--no-install-recommends install "$image" "linux-headers-$release" \
+				&>/dev/null || continue
+			echo "$release $image $1"
+			return
+		done
+	done
+}
+
 # Moves the contents of the packages in DIR/debs to DIR, in which /lib is /usr/lib.
 extract_debs() {
 	local name

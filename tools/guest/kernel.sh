@@ -2,7 +2,7 @@
 # SPDX-License-Identifier: GPL-2.0
 # kernel.sh [-u] KERNEL: prints a folder that holds the kernel's "vmlinuz", its "build"
 # tree, its "release", its "arch", and its modules in "lib/modules".
-#   -u  fetch "newest" again if Debian has a newer one
+#   -u  fetch "newest" again if Debian has a newer one, which is looked up once a day
 # Documentation/guests.rst lists the names that KERNEL can have.
 set -eu
 shopt -s inherit_errexit
@@ -18,41 +18,37 @@ declare -A flavours=(
 )
 declare -A images=([amd64]=arch/x86/boot/bzImage [arm64]=arch/arm64/boot/Image)
 
-# headers_in SUITE PACKAGE: the headers that this metapackage stands for today.
-headers_in() {
-	depends "$1" "$arch" "$2" '^linux-headers-[0-9]' | sed "s/\$/ $1/"
-}
-
-# Prints the name of the package with the headers, and its suite.
-find_headers() {
-	local meta=linux-headers-$flavour
-
+# Prints the release, the package with its image, and the suite.
+find_kernel() {
 	case $version in
-	6.1) headers_in bookworm "$meta" ;;
+	6.1) newest_kernel bookworm "$arch" "$flavour" 6.1. ;;
 	6.12)
 		# Both suites have it, and the host's own needs no second compiler.
 		if [ "$host_suite $flavour" = "bookworm $host_arch" ]; then
-			headers_in bookworm "linux-headers-6.12-$flavour" | grep . && return
+			newest_kernel bookworm "$arch" "$flavour" 6.12. | grep . && return
 		fi
-		headers_in trixie "$meta"
+		newest_kernel trixie "$arch" "$flavour" 6.12.
 		;;
 	newest)
-		{ headers_in trixie-backports "$meta/trixie-backports"; headers_in sid "$meta"; } |
-			sort -V | tail -n 1
+		{
+			newest_kernel trixie-backports "$arch" "$flavour"
+			newest_kernel sid "$arch" "$flavour"
+		} | sort -V | tail -n 1
 		;;
 	esac
 }
 
 fetch_debian() {
-	local headers suite release kbuild parts prefix build
+	local release image suite headers kbuild parts prefix build
 
 	need_debian "KERNEL=$name"
-	read -r headers suite < <(find_headers) ||
+	read -r release image suite < <(find_kernel) ||
 		die "cannot find Debian's Linux $version for $flavour: check the network"
-	release=${headers#linux-headers-}
+	headers=linux-headers-$release
 	say "fetching Debian's Linux $release"
 	build=$dir/usr/src/$headers
-	kbuild=$(depends "$suite" "$arch" "$headers" ^linux-kbuild-)
+	kbuild=$(depends "$suite" "$arch" "$headers" ^linux-kbuild-) ||
+		die "Debian's $headers names no linux-kbuild package"
 	if [ "$suite $arch" = "$host_suite $host_arch" ]; then
 		unpack "$dir" "$suite" "$arch" "$kbuild"
 	else
@@ -61,9 +57,8 @@ fetch_debian() {
 	fi
 
 	# A newer image is an empty package, which depends on those that hold the files.
-	mapfile -t parts < <(depends "$suite" "$arch" "linux-image-$release" \
-		'^linux-(base|binary|modules)-[0-9]')
-	unpack "$dir" "$suite" "$arch" "linux-image-$release" "${parts[@]}" "$headers" \
+	mapfile -t parts < <(depends "$suite" "$arch" "$image" '^linux-(base|binary|modules)-[0-9]')
+	unpack "$dir" "$suite" "$arch" "$image" "${parts[@]}" "$headers" \
 		"$(depends "$suite" "$arch" "$headers" '^linux-headers-.*-common')"
 	sed -i "s|/usr/src/|$dir/usr/src/|g" "$build/Makefile"
 	[ -z "${prefix:-}" ] || cat >>"$build/.kernelvariables" <<-END
@@ -152,11 +147,12 @@ build_debug() {
 
 # Without the network, the one that was fetched before stays in use.
 superseded() {
-	local headers
+	local release
 
 	[ -n "$update" ] && [ "${version:-}" = newest ] && can_fetch &&
-		read -r headers _ < <(find_headers) &&
-		! printf '%s\n' "${headers#linux-headers-}" "$(cat "$dir/release")" | sort -CV
+		[ -z "$(find "$dir/ready" -mtime 0)" ] && touch "$dir/ready" &&
+		read -r release _ < <(find_kernel) &&
+		! printf '%s\n' "$release" "$(cat "$dir/release")" | sort -CV
 }
 
 unset MAKEFLAGS
