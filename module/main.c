@@ -4,7 +4,7 @@
 #include <linux/reboot.h>
 
 #include "device/attach.h"
-#include "device/control.h"
+#include "device/configure.h"
 #include "device/pool.h"
 #include "device/registry.h"
 #include "interface/class.h"

@@ -6,7 +6,7 @@
  * these files must not take that lock. One of them can therefore be used when its policy has
  * just been replaced, which is why each use looks the parameter up by its name.
  */
-#include "device/control.h"
+#include "device/configure.h"
 #include "interface.h"
 #include "parse.h"
 

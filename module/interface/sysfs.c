@@ -3,7 +3,7 @@
 #include <linux/slab.h>
 
 #include "device/attach.h"
-#include "device/control.h"
+#include "device/configure.h"
 #include "device/pool.h"
 #include "device/registry.h"
 #include "interface.h"

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Changing the settings and the policy of a device that programs may be using. */
-#include "control.h"
+#include "configure.h"
 #include "core/working_set.h"
 #include "paging/pool.h"
 #include "registry.h"

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /* Changes that can be made while programs are faulting. The caller holds config_lock. */
-#ifndef PAGELAB_DEVICE_CONTROL_H
-#define PAGELAB_DEVICE_CONTROL_H
+#ifndef PAGELAB_DEVICE_CONFIGURE_H
+#define PAGELAB_DEVICE_CONFIGURE_H
 
 #include "device.h"
 
