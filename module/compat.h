@@ -77,7 +77,7 @@ static inline void vm_flags_clear(struct vm_area_struct *vma, unsigned long flag
 #define pl_has_global_asid(mm)		false
 #endif
 
-/* Differs from one read or write call of the task to the next, where the kernel counts them. */
+/* The task's number of read and write calls so far, or 0 if the kernel does not count them. */
 static inline u64 pl_io_calls(void)
 {
 #ifdef CONFIG_TASK_XACCT

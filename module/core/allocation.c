@@ -38,7 +38,7 @@ static u32 part(const struct pl_pool *pool, const struct pl_pager *member, u32 f
 	return own ? div64_u64(own * frames, total) : 0;
 }
 
-/* By weight, rounded down. Whoever would fall short gets the minimum, at the others' cost. */
+/* Divides the frames by weight. A member that would get less than its minimum gets that first. */
 static void divide(struct pl_pool *pool)
 {
 	u32 frames = pool->setting[PL_POOL_FRAMES];

@@ -71,7 +71,7 @@ u32 pagelab_next_frame(struct pagelab_policy *p, u32 frame)
 }
 EXPORT_SYMBOL_GPL(pagelab_next_frame);
 
-/* From a counter, so that a change of seed needs no other state. */
+/* The number is computed from the seed and a counter, so a new seed needs no other state. */
 u32 pagelab_random(struct pagelab_policy *p, u32 seed, u32 bound)
 {
 	return (pl_draw((u64)seed << 32, ++pl_table_of(p)->order.draws) >> 32) * bound >> 32;

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Sending pages away: for a miss, for a lower limit, or to keep frames free. */
+/* Evicting pages: for a miss, for a lower limit, or to keep frames free. */
 #include "clean.h"
 #include "evict.h"
 #include "load.h"
@@ -13,14 +13,14 @@
 static bool movable(const struct pl_frame *f)
 {
 	return !(f->flags & (PL_F_LOADING | PL_F_LEAVING | PL_F_FAILED)) && !f->task_pins &&
-	       !pl_host_page_held(f);
+	       !pl_host_page_pinned(f);
 }
 
 static bool spared_by(const struct pl_miss *miss, const struct pl_frame *f)
 {
 	bool own = f->owner == miss->pager->id;
 
-	if ((miss->clean_only || (miss->spare_neighbours && !own)) &&
+	if ((miss->clean_only || (miss->neighbours_clean_only && !own)) &&
 	    (f->flags & (PL_F_DIRTY | PL_F_WRITING)))
 		return true;
 	return own && (pl_page_of(f) - miss->page <= miss->ahead ||

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* Sending pages away: for a miss, for a lower limit, or to keep frames free. */
+/* Evicting pages: for a miss, for a lower limit, or to keep frames free. */
 #ifndef PAGELAB_EVICT_H
 #define PAGELAB_EVICT_H
 

@@ -16,30 +16,31 @@ void *pl_host_zalloc(size_t size);
 void pl_host_free(void *memory);
 void pl_host_sort(u64 *numbers, size_t count);
 
-/* A page's memory. The core hands it back when the page is clean and unmapped. */
+/* Allocate and free a page's memory. The core frees only pages that are clean and unmapped. */
 bool pl_host_alloc_page(struct pl_pager *pager, u64 page, void **data);
 void pl_host_free_page(struct pl_pager *pager, void *data);
 
 /* Whether something other than a page table is using the page. */
-bool pl_host_page_held(const struct pl_frame *frame);
+bool pl_host_page_pinned(const struct pl_frame *frame);
 /* Reports any new reference to pl_reference(). With @rearm, the next one must be seen. */
 void pl_host_sample(struct pl_pager *pager, u32 frame, bool rearm);
-/* Takes the page from its users, or fails. Reports a late store to pl_dirty(). */
+/* Unmaps the page, and fails if it is pinned or locked. A store through a pin goes to pl_dirty(). */
 bool pl_host_unmap(struct pl_pager *pager, u32 frame);
 
 enum pl_protection {
 	PL_PROTECTED,		/* the next store will be reported to pl_dirty() */
-	PL_STILL_WRITABLE,	/* it is held, so it can be written but stays dirty */
-	PL_BUSY,		/* not now */
+	PL_STILL_WRITABLE,	/* it is pinned, so it stays dirty through its write-back */
+	PL_BUSY,		/* it is locked, so its write-back cannot start yet */
 };
 
+/* Write-protects the page for its write-back, or unmaps it if it is @leaving as a victim. */
 enum pl_protection pl_host_protect(struct pl_pager *pager, u32 frame, bool leaving);
 
 /* These queue one I/O, or fail. The host later calls pl_read_done() or pl_write_done(). */
 bool pl_host_read(struct pl_pager *pager, struct pl_miss *miss, u64 first, u32 count);
 bool pl_host_write(struct pl_pager *pager, u64 first, u32 count);
 
-/* @counter rose by one because of @page. */
+/* Tells the host that @counter has risen by one because of @page. */
 void pl_host_event(struct pl_pager *pager, enum pl_counter counter, u64 page, bool write);
 
 #endif

@@ -5,9 +5,12 @@
 #include "working_set.h"
 
 #define SEQUENTIAL_READAHEAD	31U
-/* Victims beyond its own needs that one miss takes on, when frames are borrowed. */
+/* While the table is over its limit, a miss evicts up to this many more pages than it needs. */
 #define EXTRA_VICTIMS		8
-/* Times that a victim may slip away, or its frame go to another miss. */
+/*
+ * A victim may turn out to be in use, or another miss may take its frame. After this many of
+ * the first a miss borrows a frame, and after this many of the second it takes only clean pages.
+ */
 #define SETBACKS		4
 
 void pl_learn(struct pl_pager *pager, u64 page)
@@ -82,7 +85,7 @@ static u32 frames_needed(const struct pl_miss *miss)
 	return needed + (miss->has_successor && absent(miss->pager, miss->successor));
 }
 
-/* Once for each policy: another may have taken over while the miss waited. */
+/* Tells the policy of the miss once, and again if a new policy took over while the miss waited. */
 static void tell_policy(struct pl_miss *miss)
 {
 	struct pl_table *table = miss->pager->table;
@@ -140,7 +143,7 @@ enum pl_room pl_make_room(struct pl_miss *miss)
 		miss->evicted = 0;
 		miss->waits = 0;
 		miss->clean_only = false;
-		miss->spare_neighbours = false;
+		miss->neighbours_clean_only = false;
 		return PL_FULL;
 	}
 	return PL_READY;

@@ -18,14 +18,17 @@ struct pl_miss {
 	bool demand;			/* something has touched the page */
 	bool write;
 	bool has_successor;
-	bool clean_only;		/* do not wait for a write */
-	bool spare_neighbours;		/* do not wait for another pager's */
-	u64 successor;
+	bool clean_only;		/* take no victim that would have to be written first */
+	bool neighbours_clean_only;	/* the same, but only among other pool members' pages */
+	u64 successor;			/* the page that followed this one last time */
 	struct pl_pager *pager;
 	struct pagelab_arrival arrival;
-	const struct pl_table *told;	/* whose policy has heard of the arrival, and */
+	/* The table and the epoch whose policy was told of this miss, so that it is told once. */
+	const struct pl_table *told;
 	u32 told_epoch;
-	u32 needed, evicted, waits;
+	u32 needed;			/* frames that the load needs */
+	u32 evicted;			/* victims that have gone so far */
+	u32 waits;			/* times that it has waited for a victim's write */
 	bool waiting;
 	u64 victim;			/* the key of the page that PL_WAIT waits for */
 };
@@ -52,7 +55,7 @@ struct pl_pager *pl_leaving_victims_owner(const struct pl_miss *miss);
 int pl_admit(struct pl_miss *miss);
 /* Makes the pages of a read resident, or gives up their frames if it @failed. */
 void pl_read_done(struct pl_pager *pager, u64 first, u32 count, bool failed);
-/* Notes that @page was wanted, and would have missed without prefetching. */
+/* Remembers for correlation prefetching that @page was wanted after the previous one. */
 void pl_learn(struct pl_pager *pager, u64 page);
 
 #endif

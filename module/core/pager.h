@@ -14,14 +14,14 @@ enum pl_suspender {
 
 struct pl_pager {
 	struct pl_table *table;		/* own_table, or the pool's under global allocation */
-	u32 moves;			/* between tables, which renumber the frames */
+	u32 moves;			/* counts moves to another table; each renumbers frames */
 	u8 id;
-	u64 last_page;			/* that a prefetch may load */
+	u64 last_page;			/* the highest page that a prefetch may load */
 	u64 pages;			/* its size, for proportional allocation */
 	u32 setting[PL_NR_SETTINGS];
 	u64 count[PL_NR_COUNTERS];	/* read them with pl_read_counters() */
 
-	u32 share;			/* frames, the page buffer's included */
+	u32 share;			/* frames that it may use, with the page buffer's */
 	u32 buffer_size;
 	struct pl_history buffer;	/* evicted pages that keep their contents */
 
@@ -34,19 +34,19 @@ struct pl_pager {
 	u64 last_wanted;
 	bool has_last_wanted;
 
-	bool measures;			/* keep the departed, for the working set */
-	struct pl_history departed;	/* evicted, and last used within the window */
-	u32 clock;			/* ticks, but for those while suspended */
+	bool measures;			/* whether the working set is measured */
+	struct pl_history departed;	/* evicted pages that are still in the working set */
+	u32 clock;			/* counts ticks, and stands still during a suspension */
 	u64 misses_at_tick;
 
 	struct pl_pool *pool;
 	u64 misses_at_pool_tick;
 	u64 turn_began;			/* the pool's tick at the last suspension or return */
 	unsigned int suspended;		/* enum pl_suspender */
-	u32 saved_pages;		/* of the departed, those that a suspension sent */
+	u32 saved_pages;		/* how many of the departed a suspension evicted */
 
-	bool on_trace;			/* a replay tells the future: */
-	u64 next_use;
+	bool on_trace;			/* a trace is being run, so next_use is known */
+	u64 next_use;			/* when the current reference's page is used again */
 
 	struct pl_table own_table;
 };

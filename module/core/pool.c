@@ -146,7 +146,7 @@ static bool competes(const struct pl_pager *member)
 	return !member->suspended && member->count[PL_WORKING_SET];
 }
 
-/* Whether the running members' working sets, and @guest's if any, are too much. */
+/* Whether the working sets of the running members, and of @guest if it ran too, exceed the pool. */
 static bool overloaded(const struct pl_pool *pool, const struct pl_pager *guest)
 {
 	const struct pl_pager *member;
@@ -180,7 +180,10 @@ static void begin_turn(struct pl_pool *pool, struct pl_pager *member, bool waiti
 	member->turn_began = pool->ticks;
 }
 
-/* Each quantum, the member that has waited longest runs, whoever must make way. */
+/*
+ * Resumes the members that fit, and once a quantum the one that has waited longest even if it
+ * does not. Then suspends those that have run longest until the rest fit.
+ */
 static bool control_load(struct pl_pool *pool)
 {
 	bool turn_over = pool->ticks - pool->last_turn >= pool->setting[PL_POOL_QUANTUM];

@@ -2,7 +2,7 @@
 /* A set of small numbers, as a tree of bitmaps. */
 #include "set.h"
 
-/* With one to spare, so that a search may step past the last. */
+/* A level has one word more than it needs, so that a search may read past its end. */
 static u32 words(u32 size, unsigned int level)
 {
 	return (size >> 6 * (level + 1)) + 2;

@@ -9,7 +9,7 @@ struct pl_pager;
 struct pl_pool;
 struct pl_table;
 
-/* In an order that is valid to apply them in, starting from the defaults. */
+/* Starting from the defaults, any valid settings can be applied in this order. */
 enum pl_setting {
 	PL_SET_FRAMES,
 	PL_SET_READAHEAD,
@@ -61,7 +61,7 @@ enum pl_tracking {
 
 #define PL_MAX_INTERVAL_MS 3600000
 
-/* Why a call failed, for people. */
+/* A message for the user that says why a call failed. */
 struct pl_why {
 	char text[256];
 };

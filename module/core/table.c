@@ -27,7 +27,7 @@ static size_t lay_out(struct pl_storage *store, const struct pagelab_policy_ops 
 	store->links = carve(block, &used, n * sizeof(*store->links));
 	store->heap = carve(block, &used, ranks * sizeof(*store->heap));
 	store->heap_place = carve(block, &used, ranks * sizeof(u32));
-	/* One more, which takes the accesses to frames that do not exist. */
+	/* A policy that asks for the state of a frame that does not exist gets this extra slot. */
 	store->frame_state = carve(block, &used, (n + 1) * ops->frame_state_size);
 	store->state = carve(block, &used, ops->state_size);
 	for (i = 0; i < ARRAY_SIZE(sets); i++) {

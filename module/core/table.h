@@ -24,7 +24,7 @@ enum pl_frame_flags {
 };
 
 struct pl_frame {
-	u64 key;		/* see pl_key() */
+	u64 key;		/* the page and its owner, from pl_key() */
 	void *data;		/* from pl_host_alloc_page() */
 	u32 chain;		/* the next frame of its hash bucket, plus 1 */
 	u32 loaded;		/* the order of loading; wraps */
@@ -34,7 +34,7 @@ struct pl_frame {
 	u8 owner;
 };
 
-/* All plus 1, so that zeroed memory is "none". */
+/* Each field holds a frame's or a queue's number plus 1, so that 0 means none. */
 struct pl_link {
 	u32 older, newer, queue;
 };
@@ -53,7 +53,7 @@ struct pl_storage {
 	struct pl_set used, holes, dirty, marks;
 	struct pl_link *links;
 	struct pl_rank *heap;
-	u32 *heap_place;		/* of each frame, plus 1 */
+	u32 *heap_place;		/* each frame's index in the heap, plus 1 */
 	void *frame_state;
 	void *state;
 };
@@ -78,12 +78,12 @@ struct pl_table {
 	u32 leaving;			/* frames with PL_F_LEAVING */
 	u32 fallback_hand;
 	bool refilling;			/* between the low and the high watermark */
-	bool sampled;			/* R needs no fresh look */
+	bool sampled;			/* the R bits are current, so the host is not asked */
 	bool may_write;			/* the policy may ask for a write-back now */
-	struct pl_pager *sole_owner;	/* or else: */
-	struct pl_pager **owners;
-	struct pl_pager *caller;	/* on whose behalf the policy runs */
-	const struct pl_miss *miss;	/* that a victim is being chosen for */
+	struct pl_pager *sole_owner;	/* the table's only pager, or NULL in a pool's table */
+	struct pl_pager **owners;	/* the pagers of a pool's table, by id */
+	struct pl_pager *caller;	/* the pager for which the policy is running */
+	const struct pl_miss *miss;	/* the miss for which a victim is being chosen */
 };
 
 /* Gives a zeroed or a running table a new policy. On failure nothing changes. */

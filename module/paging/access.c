@@ -58,7 +58,7 @@ static int wait_for_victim(struct pl_paging *paging, struct pl_access *access, s
 		}
 		/* A replay goes on waiting, since its counts must not depend on the disk's speed. */
 		if (waited >= NEIGHBOUR_TIMEOUT && neighbour && !paging->pager.on_trace) {
-			miss->spare_neighbours = true;
+			miss->neighbours_clean_only = true;
 			break;
 		}
 		err = wait_for_change(paging, access, access->in_kernel || neighbour ?

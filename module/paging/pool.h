@@ -16,7 +16,7 @@ struct pl_pool_paging {
 	struct pl_pool core;
 };
 
-/* The device's pool, or NULL. */
+/* The device's pool, or NULL. The device's config_lock keeps the answer true as well. */
 static inline struct pl_pool_paging *pl_pool_paging_of(const struct pl_paging *paging)
 {
 	struct pl_pool *core = paging->pager.pool;

@@ -26,7 +26,7 @@ static bool is_pinned(struct folio *folio)
 	return folio_mapcount(folio) != mapped;
 }
 
-bool pl_host_page_held(const struct pl_frame *f)
+bool pl_host_page_pinned(const struct pl_frame *f)
 {
 	return folio_test_locked((struct folio *)f->data) || is_pinned(f->data);
 }

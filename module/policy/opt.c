@@ -22,7 +22,7 @@ static void opt_reference(struct pagelab_policy *p, u32 frame)
 
 static void opt_insert(struct pagelab_policy *p, u32 frame, const struct pagelab_arrival *page)
 {
-	/* The future comes with a page's references, and this one has had none. */
+	/* A trace gives the next use only of a page that is referenced, not of a prefetched one. */
 	if (page->prefetched)
 		opt_rank(p, frame, PAGELAB_NEVER);
 	else

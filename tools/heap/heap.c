@@ -50,7 +50,7 @@ static void *take_extent(extent_hooks_t *hooks, void *wanted, size_t size, size_
 	return heap + start;
 }
 
-/* For these two, false means that it is done. */
+/* Splitting and merging need no work here, and jemalloc takes false for success. */
 static bool split_extent(extent_hooks_t *hooks, void *address, size_t size, size_t first,
 			 size_t second, bool committed, unsigned int index)
 {
