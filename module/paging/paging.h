@@ -4,8 +4,8 @@
  *
  * Each part of struct pl_paging belongs to the file whose header defines its type. Other files
  * may read a part, but change it only through that file's functions. The pager is the core's.
- * As its host, this folder fills in what only the host knows, such as the file's size, a replay's
- * next use and the counts of faults.
+ * As its host, this folder fills in only what the core cannot know, such as the file's size,
+ * a replay's next use and the count of soft faults.
  *
  * In this folder, the caller of a function that takes a struct pl_paging holds pl_lock(),
  * unless its comment says otherwise. The _init() and _exit() functions are called without
