@@ -6,10 +6,14 @@
 
 lines=${PAGELAB_SLOW:+1000}
 lines=${lines:-8000}
-sql="create table t(k integer primary key, v);
-with recursive n(i) as (select 1 union all select i + 1 from n where i < $((lines / 8)))
-insert into t select i * 7919 % 100003, printf('%.200c', 'v') from n;
-select count(*), sum(k) from t;"
+
+# sql_for ROWS
+sql_for() {
+	echo "create table t(k integer primary key, v);
+	with recursive n(i) as (select 1 union all select i + 1 from n where i < $1)
+	insert into t select i * 7919 % 100003, printf('%.200c', 'v') from n;
+	select count(*), sum(k) from t;"
+}
 
 # With a quarter of the heap pages that it touches.
 same_with_a_quarter() {
@@ -26,7 +30,7 @@ test_run_sort() {
 }
 
 test_run_sqlite3() {
-	same_with_a_quarter sqlite3 :memory: "$sql"
+	same_with_a_quarter sqlite3 :memory: "$(sql_for $((lines / 8)))"
 }
 
 test_run_python3() {
@@ -65,8 +69,10 @@ test_run_refuses_what_it_cannot_measure() {
 }
 
 test_a_recorded_trace_predicts_a_live_run() {
-	local run=(--frames 24 --policy lru --set direct_io=0) live predicted
+	local run=(--frames 24 --policy lru --set direct_io=0) live predicted sql
 
+	# Exact tracking takes a fault for each reference, and a row makes some 600 of them.
+	sql=$(sql_for 200)
 	pagelab record "${run[@]}" -o trace -- sqlite3 :memory: "$sql"
 	has lirs "$(pagelab compare --frames 24 trace)"
 	pagelab run "${run[@]}" --set tracking=exact --csv -o counts -- sqlite3 :memory: "$sql"
