@@ -31,7 +31,7 @@ test_backports_are_found_in_the_headers() {
 		#define LINUX_VERSION_CODE KERNEL_VERSION(6, 1, 0)
 	END
 	build newest NOSTDINC_FLAGS="-nostdinc -I$PWD/old" modules
-	grep -q "$PWD/old/linux/version.h" module/.main.o.cmd
+	grep -rq --include="*.cmd" "$PWD/old/linux/version.h" module || fail "it was not included"
 }
 
 test_a_32_bit_architecture_builds() {
