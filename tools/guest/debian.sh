@@ -78,14 +78,15 @@ depends() {
 # and is whole, the package with its image, and SUITE. The metapackages would not do: while a
 # new release waits to be signed, they name an old one whose headers have left the archive.
 newest_kernel() {
-	local release image
+	local release image options=(-s --no-install-recommends -o APT::Cmd::Pattern-Only=1)
 
+	# apt takes backports only on request. Asking for any other suite would hide its updates.
+	[[ $1 != *-backports ]] || options+=(-t "$1")
 	for release in $(suite_apt "$1" "$2" apt-cache pkgnames "linux-headers-${4:-}" |
 			 sed -nE "s/^linux-headers-([0-9][^-]*(-[0-9]+)?-$3)\$/\1/p" | sort -rV); do
 		for image in "linux-image-$release"{,-unsigned}; do
-			suite_apt "$1" "$2" apt-get -s -t "$1" -o APT::Cmd::Pattern-Only=1 \
-				--no-install-recommends install "$image" "linux-headers-$release" \
-				&>/dev/null || continue
+			suite_apt "$1" "$2" apt-get "${options[@]}" install "$image" \
+				"linux-headers-$release" &>/dev/null || continue
 			echo "$release $image $1"
 			return
 		done
