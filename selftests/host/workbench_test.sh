@@ -41,7 +41,7 @@ test_access_times() {
 test_pictures() {
 	pagelab gen phases --writes 0.2 >trace
 	has "miss ratio" "$(pagelab compare trace | tail -n 30)"
-	pagelab compare --plot curves.svg trace
+	same "" "$(LC_ALL=C pagelab compare --plot curves.svg trace 2>&1 >/dev/null)"
 	has ">enhanced_clock<" "$(cat curves.svg)"
 	has ">frames<" "$(cat curves.svg)"
 	pagelab analyze --plot pages.png trace

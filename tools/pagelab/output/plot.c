@@ -116,6 +116,8 @@ void draw_plot(const struct plot *plot, const char *path)
 	if (fflush(script) || fflush(stdout))
 		die("cannot write gnuplot's input: %m");
 	rewind(script);
+	/* The script is in UTF-8, and gnuplot 6 prints a warning if the locale is not. */
+	setenv("LC_ALL", "C.UTF-8", 1);
 	if (run_program(argv, fileno(script), fileno(out)))
 		die("gnuplot failed on %s", path);
 	fclose(script);
