@@ -87,6 +87,7 @@ FIXTURE_VARIANT_ADD(other_cpu, many_pages) { 40 };
 
 FIXTURE_SETUP(other_cpu)
 {
+	must(sysconf(_SC_NPROCESSORS_ONLN) >= 2);
 }
 
 FIXTURE_TEARDOWN(other_cpu)

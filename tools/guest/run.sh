@@ -72,7 +72,9 @@ case $arch in
 amd64)
 	machine=(qemu-system-x86_64 -serial "file:$job/console" -serial chardev:user)
 	cpu=max,la57=off
-	arguments="console=ttyS0 tsc=reliable pci=noacpi"
+	arguments="console=ttyS0 tsc=reliable"
+	# This shortens the boot, but a kernel that cannot read MP tables would lose its second CPU.
+	! grep -qs ^CONFIG_X86_MPPARSE=y "$kernel/build/.config" || arguments+=" pci=noacpi"
 	terminal=/dev/ttyS1
 	;;
 arm64)
