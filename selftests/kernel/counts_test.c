@@ -104,6 +104,7 @@ TEST(a_reference_outlives_the_unmapping_of_its_page)
 	EXPECT_EQ(1, counter(lab, "hits"));
 }
 
+/* The second unmapping can lose the reference only without MGLRU, as on the checking kernel. */
 TEST(a_reference_outlives_the_unmapping_of_two_mappings)
 {
 	struct lab *lab = mapped_device(1, 1, "aging");
