@@ -78,7 +78,8 @@ all)
 	prepare "$@"
 	on_kernels "$@"
 	command_in_foreign_guests "$@"
-	step host env KERNEL="${*: -1}" selftests/suite.sh host
+	# "host" is the name of a kernel, whose step would write the same log.
+	step no-guest env KERNEL="${*: -1}" selftests/suite.sh host
 	;;
 ports)
 	short=(kernel/{accessed_bits,counts,like_a_file,progress,replay,write_back})
