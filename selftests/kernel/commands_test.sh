@@ -72,7 +72,7 @@ test_a_recorded_trace_predicts_a_live_run() {
 	local run=(--frames 24 --policy lru --set direct_io=0) live predicted sql
 
 	# Exact tracking takes a fault for each reference, and a row makes some 600 of them.
-	sql=$(sql_for 200)
+	sql=$(sql_for $((page_size / 20)))
 	pagelab record "${run[@]}" -o trace -- sqlite3 :memory: "$sql"
 	has lirs "$(pagelab compare --frames 24 trace)"
 	pagelab run "${run[@]}" --set tracking=exact --csv -o counts -- sqlite3 :memory: "$sql"
