@@ -17,7 +17,7 @@ struct pl_device {
 	bool direct_io;			/* what the user asked for; changes under config_lock */
 
 	struct mutex open_lock;		/* keeps opens out while the backing file changes */
-	bool removed;			/* set under both locks; nothing may use it any more */
+	bool removed;			/* nothing may use it; changes under both locks */
 
 	/*
 	 * Whoever leased the device, or NULL. A leased device is removed when its lessee has

@@ -35,25 +35,32 @@ static void init_node(struct pl_interface *iface, unsigned int number)
 }
 
 /*
- * A store waits for config_lock until all files exist. An open waits for open_lock only
- * until it is known whether the device could be added.
+ * A failed device_add() waits for the users of the files that it has made, so it must not run
+ * under a lock that they take. The device counts as removed until it is whole, which turns
+ * early users away, and udev hears of it only then.
  */
 static int publish(struct pl_interface *iface)
 {
 	struct pl_device *dev = &iface->dev;
 	int err;
 
-	mutex_lock(&dev->config_lock);
-	mutex_lock(&dev->open_lock);
+	dev->removed = true;
+	dev_set_uevent_suppress(&iface->node, true);
 	err = cdev_device_add(&iface->cdev, &iface->node);
-	dev->removed = err;
+	if (err)
+		return err;
+
+	mutex_lock(&dev->config_lock);
+	pl_add_param_files(iface);
+	pl_debugfs_add(iface);
+	mutex_lock(&dev->open_lock);
+	dev->removed = false;
 	mutex_unlock(&dev->open_lock);
-	if (!err) {
-		pl_add_param_files(iface);
-		pl_debugfs_add(iface);
-	}
 	mutex_unlock(&dev->config_lock);
-	return err;
+
+	dev_set_uevent_suppress(&iface->node, false);
+	kobject_uevent(&iface->node.kobj, KOBJ_ADD);
+	return 0;
 }
 
 static int create(unsigned int number, const void *lease)

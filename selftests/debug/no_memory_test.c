@@ -104,6 +104,22 @@ TEST(adding_a_device)
 	EXPECT_GT(n, 10);
 }
 
+/* The sysfs files appear one by one, and a failure has to take them from under their users. */
+TEST(adding_a_device_whose_files_are_in_use)
+{
+	pid_t user = fork();
+	bool reached = true;
+	int n;
+
+	while (!user)
+		try_put(CLASS "/pagelab202", "window", "5");
+	for (n = 1; reached; n += 3) {
+		reached = put_failing(CLASS, "add", "202", n);
+		EXPECT_EQ(errno ? ENODEV : 0, try_put(CLASS, "remove", "202"));
+	}
+	EXPECT_TRUE(dies_when_killed(user));
+}
+
 TEST(the_fault_path)
 {
 	struct lab *lab = mapped_device(40, 20, "arc");
