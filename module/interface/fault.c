@@ -36,12 +36,12 @@ static struct folio *fault_in(struct pl_paging *paging, struct pl_access *access
 			return ERR_PTR(-EINTR);
 	}
 
-	if (!pl_task_is_retry(paging, task, access->page, &frame)) {
+	if (!pl_task_is_retry(paging, task, access, &frame)) {
 		pl_task_note_page(paging, task, access->page);
 		pl_unmap_others(paging, access->page);
 		frame = pl_access_page(paging, access);
 	}
-	pl_task_end_fault(paging, task, frame, access->retry_file);
+	pl_task_end_fault(paging, task, access, frame);
 	pl_wake_daemon(paging, false);
 	if (frame < 0)
 		return ERR_PTR(frame);
@@ -72,6 +72,7 @@ static vm_fault_t pl_fault(struct vm_fault *vmf)
 		.vmf = vmf,
 	};
 	struct folio *folio = NULL;
+	vm_fault_t major;
 
 	if (vmf->pgoff >= pl_pages(paging))
 		return VM_FAULT_SIGBUS;
@@ -80,18 +81,22 @@ static vm_fault_t pl_fault(struct vm_fault *vmf)
 	if (!(vmf->flags & FAULT_FLAG_RETRY_NOWAIT) || is_resident(paging, vmf->pgoff))
 		folio = fault_in(paging, &access);
 	pl_unlock(paging);
+	/* The kernel counts a fault once, when its last try ends. */
+	major = access.missed ? VM_FAULT_MAJOR : 0;
 
 	/* The fault's lock was dropped and the VMA may be gone, so even an error has to retry. */
 	if (access.retry_file) {
 		fput(access.retry_file);
-		return VM_FAULT_RETRY;
+		return VM_FAULT_RETRY | major;
 	}
 	if (IS_ERR_OR_NULL(folio))
 		return folio ? VM_FAULT_SIGBUS : VM_FAULT_RETRY;
 
+	if (major)
+		count_vm_event(PGMAJFAULT);
 	folio_lock(folio);
 	vmf->page = &folio->page;
-	return VM_FAULT_LOCKED;
+	return VM_FAULT_LOCKED | major;
 }
 
 /* The kernel calls this at the first store to a page that is mapped read-only. */

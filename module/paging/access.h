@@ -22,6 +22,8 @@ struct pl_access {
 	struct vm_fault *vmf;		/* NULL for read() and write() */
 	struct file *retry_file;	/* set once the fault's lock has been dropped */
 	unsigned long deadline;		/* in jiffies, or 0 for none */
+	unsigned long first_wait;	/* in jiffies, or 0 before it */
+	bool missed;			/* set once the page has been read for this access */
 };
 
 /*

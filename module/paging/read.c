@@ -209,6 +209,7 @@ int pl_submit_reads_and_wait(struct pl_paging *paging, struct pl_load *load,
 	}
 
 	pl_lock(paging);
+	access->missed = completed;
 	return completed ? finish_read(read) : -EINTR;
 }
 

@@ -15,6 +15,7 @@
 #include <linux/sched/task_stack.h>
 #include <linux/slab.h>
 
+#include "access.h"
 #include "compat.h"
 #include "paging.h"
 
@@ -36,7 +37,8 @@ struct pl_task {
 	bool faulting;
 	bool stuck;			/* its pins have to outlast a retry */
 	bool will_retry;
-	int result;			/* for the retry */
+	bool missed;			/* this and the result are for the retry */
+	int result;
 	unsigned long last_fault;
 	u64 registers;			/* a digest of them, at the last fault */
 	unsigned int nr_recent;
@@ -134,12 +136,15 @@ static struct recent_page *latest(struct pl_task *task)
 	return &task->recent[task->nr_recent - 1];
 }
 
-bool pl_task_is_retry(struct pl_paging *paging, struct pl_task *task, pgoff_t page, int *result)
+bool pl_task_is_retry(struct pl_paging *paging, struct pl_task *task, struct pl_access *access,
+		      int *result)
 {
+	pgoff_t page = access->page;
 	const struct pl_frame *f;
 
 	if (!task->will_retry || latest(task)->page != page)
 		return false;
+	access->missed = task->missed;
 	if (task->result < 0) {
 		*result = task->result;
 		return time_before(jiffies, task->last_fault + FORGET_TIME);
@@ -182,15 +187,17 @@ void pl_task_note_page(struct pl_paging *paging, struct pl_task *task, pgoff_t p
 	*latest(task) = now;
 }
 
-void pl_task_end_fault(struct pl_paging *paging, struct pl_task *task, int result, bool will_retry)
+void pl_task_end_fault(struct pl_paging *paging, struct pl_task *task,
+		       const struct pl_access *access, int result)
 {
 	task->faulting = false;
-	task->will_retry = will_retry;
+	task->will_retry = access->retry_file && result != -ERESTARTSYS;
+	task->missed = access->missed;
 	task->result = result;
 	task->last_fault = jiffies;
 	list_move_tail(&task->by_age, &paging->tasks.by_age);
 
-	if (result >= 0 && (will_retry || task->stuck))
+	if (result >= 0 && (task->will_retry || task->stuck))
 		pin(paging, latest(task));
 	else
 		unpin(paging, latest(task));

@@ -2,6 +2,7 @@
 /* Counts, for a plain program that only maps and touches pages. */
 #include <limits.h>
 #include <pthread.h>
+#include <sys/resource.h>
 
 #include "../lib/harness.h"
 
@@ -170,6 +171,40 @@ TEST(a_store_after_msync_dirties_the_page_again)
 	EXPECT_EQ(4, counter(lab, "dirtied"));
 	EXPECT_EQ(0, fsync(lab->fd));
 	EXPECT_TRUE(file_has(lab, 1, 1, 'y'));
+}
+
+static long major_faults_to_touch(const struct lab *lab, long pages)
+{
+	struct rusage before, after;
+	long page;
+
+	getrusage(RUSAGE_THREAD, &before);
+	for (page = 0; page < pages; page++)
+		if (page % 2)
+			poke(lab->map + page * PAGE, 'x');
+		else
+			peek(lab->map + page * PAGE);
+	getrusage(RUSAGE_THREAD, &after);
+	return after.ru_majflt - before.ru_majflt;
+}
+
+TEST(a_miss_is_one_major_fault_and_a_soft_fault_is_none)
+{
+	int direct;
+
+	for (direct = 0; direct < 2; direct++) {
+		struct lab *lab = attached_device(new_file(test_dir(), 64 * PAGE), 64, "fifo");
+
+		put(lab->dir, "direct_io", "%d", direct);
+		map_device(lab);
+		/* This takes the faults of the test's own code. */
+		major_faults_to_touch(lab, 2);
+		EXPECT_EQ(62, major_faults_to_touch(lab, 64));
+		must(!madvise(lab->map, lab->size, MADV_DONTNEED));
+		EXPECT_EQ(0, major_faults_to_touch(lab, 64));
+		put(lab->dir, "frames", "1");
+		EXPECT_EQ(64, major_faults_to_touch(lab, 64));
+	}
 }
 
 static void *read_all(void *lab)
