@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Loading, unloading, and the machine's shutdown. */
+/* Loading and unloading. */
 #include <linux/module.h>
-#include <linux/reboot.h>
 
 #include "device/attach.h"
 #include "device/configure.h"
@@ -12,6 +11,7 @@
 #include "interface/lease.h"
 #include "interface/parse.h"
 #include "interface/pools.h"
+#include "interface/power.h"
 #include "mmu/arch.h"
 #include "paging/inode.h"
 #include "paging/workqueue.h"
@@ -27,24 +27,6 @@ MODULE_PARM_DESC(frames, "the frame limit of pagelab0");
 static char *policy;
 module_param(policy, charp, 0444);
 MODULE_PARM_DESC(policy, "the replacement policy of pagelab0");
-
-static void save(struct pl_device *dev, void *wait)
-{
-	pl_device_save_at_shutdown(dev, *(bool *)wait);
-}
-
-/*
- * Programs that are still running have not closed their devices, so nothing else would save
- * their pages. All devices start to write before we wait for any.
- */
-static int save_at_shutdown(struct notifier_block *block, unsigned long event, void *unused)
-{
-	pl_visit_devices(save, &(bool){ false });
-	pl_visit_devices(save, &(bool){ true });
-	return NOTIFY_DONE;
-}
-
-static struct notifier_block shutdown_notifier = { .notifier_call = save_at_shutdown };
 
 /* The file is attached last, so that a bad parameter fails before there is any data to lose. */
 static int add_first_device(void)
@@ -96,7 +78,7 @@ static int __init pagelab_init(void)
 	err = pl_class_files_init();
 	if (err)
 		goto out_leases;
-	register_reboot_notifier(&shutdown_notifier);
+	pl_power_init();
 	if (pl_mmu_unsupported())
 		pr_notice("tracking defaults to software: %s\n", pl_mmu_unsupported());
 	return 0;
@@ -118,7 +100,7 @@ out_workqueue:
 
 static void __exit pagelab_exit(void)
 {
-	unregister_reboot_notifier(&shutdown_notifier);
+	pl_power_exit();
 	pl_class_files_exit();
 	pl_leases_exit();
 	pl_devices_exit();

@@ -138,7 +138,7 @@ enum pl_room pl_make_room(struct pl_miss *miss)
 	}
 
 	/* While a lowered limit is being met, a miss that has freed a frame may take it. */
-	if (miss->demand && p->resident >= p->limit + PL_MAX_BORROWED &&
+	if (miss->demand && p->resident >= p->limit + (PL_MAX_BORROWED << miss->urgent) &&
 	    (!miss->evicted || pager->failed)) {
 		miss->evicted = 0;
 		miss->waits = 0;

@@ -17,6 +17,7 @@ struct pl_miss {
 	u32 ahead;			/* pages after it to load as well */
 	bool demand;			/* something has touched the page */
 	bool write;
+	bool urgent;			/* it may borrow as many frames again as others may */
 	bool has_successor;
 	bool clean_only;		/* take no victim that would have to be written first */
 	bool neighbours_clean_only;	/* the same, but only among other pool members' pages */

@@ -1,10 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
 /* A device's life, and the write-back at its last close and at a shutdown. */
 #include "device.h"
-#include "paging/access.h"
 #include "policy/builtin.h"
 #include "registry.h"
 
+/* No signal reaches a task that was killed already, so its wait ends after this time instead. */
+#define KILLED_TIMEOUT		(2 * HZ)
 /* How long to wait for write-back while no write ends. */
 #define CLOSE_STALL_TIMEOUT	(5 * HZ)
 /* This one is long, since one flush of a large page cache shows no progress until it ends. */
@@ -44,8 +45,8 @@ int pl_device_open(struct pl_device *dev)
 
 	if (!pl_module_has_loaded(THIS_MODULE))
 		return err;
-	if (mutex_lock_killable(&dev->open_lock))
-		return -EINTR;
+	if (pl_lock_or_restart(&dev->open_lock))
+		return -ERESTARTNOINTR;
 	if (!dev->removed) {
 		pl_lock(&dev->paging);
 		pl_count_open(&dev->paging);
@@ -71,7 +72,7 @@ bool pl_device_close(struct pl_device *dev)
 	last = pl_count_close(paging);
 	if (last) {
 		if (!pl_device_is_scratch(dev))
-			pl_sync_with_timeout(paging, current_was_killed() ? PL_EXITING_TIMEOUT : ULONG_MAX,
+			pl_sync_with_timeout(paging, current_was_killed() ? KILLED_TIMEOUT : ULONG_MAX,
 					     CLOSE_STALL_TIMEOUT);
 		pl_update_module_ref(paging);
 	}

@@ -36,7 +36,7 @@ void pl_device_exit(struct pl_device *dev);
 
 /* These three take the locks that they need. */
 
-/* Counts an open file, or fails with -ENXIO or -EINTR. */
+/* Counts an open file, or fails with -ENXIO or -ERESTARTNOINTR. */
 int pl_device_open(struct pl_device *dev);
 /* Returns whether this was the last close, which writes back. */
 bool pl_device_close(struct pl_device *dev);

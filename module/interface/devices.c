@@ -157,7 +157,7 @@ int pl_remove_device(unsigned int number, const void *lease, struct pl_why *why)
 		return err;
 	dev = &iface->dev;
 	if (!lease)
-		err = mutex_lock_killable(&dev->config_lock);
+		err = pl_lock_or_restart(&dev->config_lock);
 	else if (READ_ONCE(dev->lease) == lease)
 		err = mutex_trylock(&dev->config_lock) ? 0 : -EBUSY;
 	if (!err) {

@@ -40,7 +40,7 @@ static ssize_t store_file(struct device *node, struct device_attribute *attr, co
 	struct pl_device *dev = &pl_interface_of(node)->dev;
 	struct pl_why why = {};
 	char *line = pl_copy_line(buf);
-	int err = line ? mutex_lock_killable(&dev->config_lock) : -ENOMEM;
+	int err = line ? pl_lock_or_restart(&dev->config_lock) : -ENOMEM;
 
 	if (!err) {
 		err = dev->removed ? -ENODEV : file->store(dev, file->index, line, &why);

@@ -11,21 +11,26 @@
 
 /* No wake-up says that a pin, a file's lock or a shortage of memory has gone, so we poll. */
 #define POLL_INTERVAL		(HZ / 20)
+/* Only SIGKILL wakes a task that is held back, so it looks for other signals this often. */
+#define SIGNAL_INTERVAL		(HZ / 4)
 /* How long a system call waits for a frame when it may itself be what is in the way. */
 #define SYSCALL_TIMEOUT		(2 * HZ)
 /* How long a miss waits for another device's disk, under global allocation. */
 #define NEIGHBOUR_TIMEOUT	HZ
 
+/*
+ * A task that is exiting faults to release its robust mutexes. If that fails they stay
+ * locked for ever, so it waits for a slow disk, and gets a frame when others would not.
+ */
+static bool is_exiting(void)
+{
+	return current->flags & PF_EXITING;
+}
+
 static int wait_for_change(struct pl_paging *paging, struct pl_access *access, long timeout)
 {
 	pl_drop_fault_lock(access);
-	if (current->flags & PF_EXITING) {
-		access->deadline = access->deadline ?: jiffies + PL_EXITING_TIMEOUT;
-		if (time_after(jiffies, access->deadline))
-			return -EINTR;
-		timeout = POLL_INTERVAL;
-	}
-	return pl_wait(paging, timeout);
+	return pl_wait_in_state(paging, pl_sleep_state(access), timeout);
 }
 
 /*
@@ -77,12 +82,15 @@ static int wait_for_frame(struct pl_paging *paging, struct pl_access *access)
 	if (failing && !access->vmf && access->write)
 		return paging->writes.last_error;
 
-	/* The pins or the lock in the way may be this very task's, and would then never go. */
-	if (access->in_kernel && (!failing || may_block_writeback(paging, access))) {
+	/*
+	 * The pins or the lock in the way may be this very task's, and would then never go.
+	 * And a task that is exiting could not be killed out of the wait.
+	 */
+	if (access->in_kernel && (!failing || is_exiting() || may_block_writeback(paging, access))) {
 		access->deadline = access->deadline ?: jiffies + SYSCALL_TIMEOUT;
 		if (time_after(jiffies, access->deadline))
 			return -ENOBUFS;
-	} else if (!(current->flags & PF_EXITING)) {
+	} else {
 		access->deadline = 0;
 	}
 	err = wait_for_change(paging, access, POLL_INTERVAL);
@@ -98,8 +106,21 @@ static int wait_for_frame(struct pl_paging *paging, struct pl_access *access)
  */
 static bool must_wait_for_resume(const struct pl_paging *paging, const struct pl_access *access)
 {
-	return paging->pager.suspended && !(current->flags & PF_EXITING) &&
-	       !may_block_writeback(paging, access);
+	return paging->pager.suspended && !is_exiting() && !may_block_writeback(paging, access);
+}
+
+/*
+ * A suspension can last for ever. So a program's own fault lets go for any signal, and comes
+ * again afterwards. Ctrl-Z, debuggers and the freezer of cgroup v2 all need that.
+ */
+static int wait_for_resume(struct pl_paging *paging, struct pl_access *access)
+{
+	/* No wake-up says that may_block_writeback() has become true. */
+	if (access->in_kernel)
+		return wait_for_change(paging, access, POLL_INTERVAL);
+	if (access->retry_file && signal_pending(current))
+		return -ERESTARTSYS;
+	return wait_for_change(paging, access, SIGNAL_INTERVAL);
 }
 
 /* The kernel had no memory for the page. An evicted page's frame will do for the next try. */
@@ -133,15 +154,19 @@ int pl_access_page(struct pl_paging *paging, struct pl_access *access)
 		if (frame != PAGELAB_NO_FRAME &&
 		    !(pl_frame(pager->table, frame)->flags & PL_F_LOADING))
 			return hit(pager, access, frame);
-		if (frame != PAGELAB_NO_FRAME || must_wait_for_resume(paging, access)) {
-			/* No wake-up says that may_block_writeback() has become true. */
+		if (frame != PAGELAB_NO_FRAME) {
 			err = wait_for_change(paging, access,
-					      access->in_kernel ? POLL_INTERVAL : MAX_SCHEDULE_TIMEOUT);
+					      access->in_kernel ? PL_FREEZE_DELAY : MAX_SCHEDULE_TIMEOUT);
+			continue;
+		}
+		if (must_wait_for_resume(paging, access)) {
+			err = wait_for_resume(paging, access);
 			continue;
 		}
 		if (!begun) {
 			pl_load_init(&load);
 			pl_begin_miss(pager, &load.miss, access->page, access->write, access->advice);
+			load.miss.urgent = is_exiting();
 			begun = true;
 		}
 

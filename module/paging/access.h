@@ -7,11 +7,10 @@
 
 #include "compat.h"
 #include "core/load.h"
+#include "lock.h"
 
-struct pl_paging;
-
-/* No signal reaches a task that is exiting, so its waits end after this time instead. */
-#define PL_EXITING_TIMEOUT (2 * HZ)
+/* How long a system call waits before the freezer may take it. */
+#define PL_FREEZE_DELAY HZ
 
 /* One task's access to one page. */
 struct pl_access {
@@ -43,8 +42,22 @@ static inline void pl_drop_fault_lock(struct pl_access *access)
 }
 
 /*
+ * A system call may hold locks. If it were frozen with them, others who want them could not be
+ * frozen, and the machine would not sleep. So it first gets the time to finish by itself.
+ */
+static inline unsigned int pl_sleep_state(struct pl_access *access)
+{
+	if (!access->in_kernel)
+		return PL_FREEZABLE_SLEEP;
+	access->first_wait = access->first_wait ?: jiffies;
+	return time_before(jiffies, access->first_wait + PL_FREEZE_DELAY) ?
+	       TASK_KILLABLE : PL_FREEZABLE_SLEEP;
+}
+
+/*
  * Makes the page resident, and counts one reference. Returns its frame, or an error.
  * It may drop the domain's lock for a while, and the fault's lock for good.
+ * -ERESTARTSYS means that nothing has happened, and that a signal wants the task.
  */
 int pl_access_page(struct pl_paging *paging, struct pl_access *access);
 /* Starts to load as much of a range as the frames hold. It may drop the lock for a while. */

@@ -38,12 +38,12 @@ void pl_domain_wake(struct pl_domain *domain)
 		wake_up_all(&domain->changed);
 }
 
-int pl_domain_sleep(struct pl_domain *domain, long timeout)
+int pl_domain_sleep(struct pl_domain *domain, unsigned int state, long timeout)
 {
 	DEFINE_WAIT(wait);
 
 	flush_tlbs(domain);
-	prepare_to_wait(&domain->changed, &wait, TASK_KILLABLE);
+	prepare_to_wait(&domain->changed, &wait, state);
 	mutex_unlock(&domain->lock);
 	schedule_timeout(timeout);
 	finish_wait(&domain->changed, &wait);
@@ -73,9 +73,9 @@ void pl_wake(struct pl_paging *paging)
 	pl_domain_wake(paging->domain);
 }
 
-int pl_wait(struct pl_paging *paging, long timeout)
+int pl_wait_in_state(struct pl_paging *paging, unsigned int state, long timeout)
 {
-	int err = pl_domain_sleep(paging->domain, timeout);
+	int err = pl_domain_sleep(paging->domain, state, timeout);
 
 	pl_lock(paging);
 	return err;

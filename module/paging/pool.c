@@ -82,7 +82,8 @@ int pl_pool_shrink_to_shares(struct pl_pool_paging *pool)
 
 		if (table->policy.resident > table->policy.limit &&
 		    (pl_reclaim(member, false) || table->leaving)) {
-			err = pl_domain_sleep(&pool->domain, table->leaving ? HZ : 0);
+			err = pl_domain_sleep(&pool->domain, PL_FREEZABLE_SLEEP,
+					      table->leaving ? HZ : 0);
 			pl_domain_lock(&pool->domain);
 		} else {
 			id = member->id + 1;

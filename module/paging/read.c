@@ -181,11 +181,19 @@ void pl_submit_reads(struct pl_paging *paging, struct pl_load *load)
 	pl_lock(paging);
 }
 
+/* Returns false if the task was killed. */
+static bool wait_for_read(struct read_request *read, struct pl_access *access)
+{
+	if (pl_sleep_state(access) != PL_FREEZABLE_SLEEP &&
+	    wait_for_completion_killable_timeout(&read->completed, PL_FREEZE_DELAY) > 0)
+		return true;
+	return !wait_for_completion_state(&read->completed, PL_FREEZABLE_SLEEP);
+}
+
 int pl_submit_reads_and_wait(struct pl_paging *paging, struct pl_load *load,
 			     struct pl_access *access)
 {
 	struct read_request *read = list_first_entry_or_null(&load->reads, struct read_request, node);
-	long timeout = current->flags & PF_EXITING ? PL_EXITING_TIMEOUT : MAX_SCHEDULE_TIMEOUT;
 	bool completed;
 
 	/* A page that was rescued from the page buffer needs no read. */
@@ -204,8 +212,7 @@ int pl_submit_reads_and_wait(struct pl_paging *paging, struct pl_load *load,
 	submit_and_abandon(paging, &load->reads);
 	if (!completed) {
 		pl_drop_fault_lock(access);
-		completed = wait_for_completion_killable_timeout(&read->completed, timeout) > 0 ||
-			    !abandon(read);
+		completed = wait_for_read(read, access) || !abandon(read);
 	}
 
 	pl_lock(paging);

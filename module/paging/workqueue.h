@@ -5,8 +5,13 @@
 
 #include <linux/workqueue.h>
 
-/* For the timers, and for all other work that is not a read, a write or a flush. */
+/* For the timers and the daemon. Like the I/O queues, it is frozen while the machine sleeps. */
 extern struct workqueue_struct *pl_wq;
+/*
+ * For work that only waits for the I/O queues. The freezer waits for running work, and such
+ * work could not end once those queues are frozen, so this queue is not.
+ */
+extern struct workqueue_struct *pl_waiting_wq;
 
 int pl_workqueue_init(void);
 void pl_workqueue_exit(void);

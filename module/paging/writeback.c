@@ -197,13 +197,13 @@ static void sync_work_fn(struct work_struct *work)
 	pl_update_module_ref(paging);
 	pl_wake(paging);
 	if (!paging->users.opens && pl_has_unsaved_data(paging))
-		queue_delayed_work(pl_wq, &writeback->sync_work, HZ);
+		queue_delayed_work(pl_waiting_wq, &writeback->sync_work, HZ);
 	pl_unlock(paging);
 }
 
 void pl_sync_in_background(struct pl_paging *paging)
 {
-	queue_delayed_work(pl_wq, &paging->writeback.sync_work, 0);
+	queue_delayed_work(pl_waiting_wq, &paging->writeback.sync_work, 0);
 }
 
 void pl_sync_with_timeout(struct pl_paging *paging, unsigned long timeout,
@@ -217,7 +217,7 @@ void pl_sync_with_timeout(struct pl_paging *paging, unsigned long timeout,
 	if (!pl_has_unsaved_data(paging))
 		return;
 	request = ++writeback->syncs_requested;
-	mod_delayed_work(pl_wq, &writeback->sync_work, 0);
+	mod_delayed_work(pl_waiting_wq, &writeback->sync_work, 0);
 	while ((s32)(writeback->syncs_done - request) < 0 && jiffies - began < timeout &&
 	       jiffies - advanced < stall_timeout && !pl_wait(paging, HZ / 10)) {
 		if (ended != paging->writes.ended)
