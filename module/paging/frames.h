@@ -3,7 +3,7 @@
 #ifndef PAGELAB_PAGING_FRAMES_H
 #define PAGELAB_PAGING_FRAMES_H
 
-#include "backing.h"
+#include "backing_io.h"
 #include "core/table.h"
 
 struct pl_paging;

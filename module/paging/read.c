@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Reading pages. The task that wants a page first tries a read that must not block. If that
- * falls short, a worker does the read, because a task that blocks in the filesystem cannot
- * be killed. The task only waits for the result, and may abandon it.
+ * Reading pages. The task that wants a page copies it itself if the page cache has it. Any
+ * other read is a worker's, because a task that blocks in the filesystem or in the block layer
+ * cannot be killed. The task only waits for the result, and may abandon it.
  */
 #include <linux/highmem.h>
 #include <linux/slab.h>
@@ -27,6 +27,7 @@ struct read_request {
 	atomic_t state;
 	struct completion completed;
 	struct kiocb iocb;
+	atomic_t iocb_users;		/* of a direct read: its submitter and its completion */
 	long result;			/* bytes read, or an error */
 	bool demand, for_write;		/* these and the time are for the tracepoint */
 	u64 began_ns;
@@ -115,34 +116,49 @@ static void read_work(struct work_struct *work)
 	pl_unlock(paging);
 }
 
-static void hand_to_worker(struct read_request *read)
+static void hand_to_worker(struct read_request *read, work_func_t function)
 {
-	INIT_WORK(&read->work, read_work);
+	INIT_WORK(&read->work, function);
 	queue_work(read->paging->reads.workqueue, &read->work);
 }
 
 /* This is often called in an interrupt, so it cannot take the lock to finish the read. */
-static void first_try_completed(struct kiocb *iocb, long result)
+static void direct_read_completed(struct kiocb *iocb, long result)
 {
 	struct read_request *read = container_of(iocb, struct read_request, iocb);
 
 	read->result = result;
-	if (!got_all_bytes(read) || !hand_to_waiter(read))
-		hand_to_worker(read);
+	if (atomic_dec_and_test(&read->iocb_users) &&
+	    (!got_all_bytes(read) || !hand_to_waiter(read)))
+		hand_to_worker(read, read_work);
+}
+
+/*
+ * The disk can answer before read_iter() has returned and stopped using the request.
+ * So whichever of the two ends last passes the read on.
+ */
+static void start_read_work(struct work_struct *work)
+{
+	struct read_request *read = container_of(work, struct read_request, work);
+	long result;
+
+	atomic_set(&read->iocb_users, 2);
+	result = pl_backing_start_read(read->paging->backing, &read->extent, &read->iocb,
+				       direct_read_completed);
+	if (result != -EIOCBQUEUED)
+		read->result = result;
+	else if (!atomic_dec_and_test(&read->iocb_users))
+		return;
+	read_work(work);
 }
 
 /* Returns whether the data is there already, as it is when the page cache had it. */
 static bool submit(struct read_request *read)
 {
-	long result = pl_backing_try_read(read->paging->backing, &read->extent, &read->iocb,
-					  first_try_completed);
-
-	if (result == -EIOCBQUEUED)
-		return false;
-	read->result = result;
+	read->result = pl_backing_read_cached(read->paging->backing, &read->extent);
 	if (got_all_bytes(read))
 		return true;
-	hand_to_worker(read);
+	hand_to_worker(read, start_read_work);
 	return false;
 }
 
@@ -202,12 +218,7 @@ int pl_submit_reads_and_wait(struct pl_paging *paging, struct pl_load *load,
 	list_del(&read->node);
 	pl_unlock(paging);
 
-	/*
-	 * A direct read always has to be waited for, so drop the fault's lock now. A read from
-	 * the page cache may be done at once, which is quicker than a retry of the fault.
-	 */
-	if (paging->backing->direct)
-		pl_drop_fault_lock(access);
+	/* A copy from the page cache is quicker than a retry, so the fault keeps its lock for it. */
 	completed = submit(read);
 	submit_and_abandon(paging, &load->reads);
 	if (!completed) {

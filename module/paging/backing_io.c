@@ -1,0 +1,183 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Moving bytes between frames and the backing file. This calls the file's own operations, as
+ * the loop driver does: permission was settled when the file was opened, and must not depend
+ * on whose fault it is.
+ *
+ * A read must not wait for the file's i_rwsem. A program that writes from its mapping to the
+ * backing file holds that lock when it faults, and then waits for the read.
+ */
+#include <linux/cred.h>
+#include <linux/pagemap.h>
+#include <linux/uio.h>
+
+#include "backing_io.h"
+#include "compat.h"
+
+static loff_t start_of(const struct pl_extent *extent)
+{
+	return (loff_t)extent->first << PAGE_SHIFT;
+}
+
+size_t pl_backing_bytes(const struct pl_backing *backing, const struct pl_extent *extent)
+{
+	return min_t(loff_t, extent->count * PAGE_SIZE, backing->size - start_of(extent));
+}
+
+static void prepare(struct pl_backing *backing, const struct pl_extent *extent,
+		    struct kiocb *iocb, struct iov_iter *iter, unsigned int direction, bool direct)
+{
+	/* Direct I/O wants whole blocks; a read past the end comes back short. */
+	size_t bytes = direct ? extent->count * PAGE_SIZE : pl_backing_bytes(backing, extent);
+
+	init_sync_kiocb(iocb, direct ? backing->direct_file : backing->file);
+	iocb->ki_pos = start_of(extent);
+	iov_iter_bvec(iter, direction, extent->pages, extent->count, bytes);
+}
+
+/*
+ * filemap_read() reads as a mapping's fault does, without i_rwsem. These filesystems are known
+ * to need nothing else, and to ignore the struct file, which may be that of overlayfs.
+ */
+static bool has_plain_page_cache(const struct pl_backing *backing)
+{
+	return backing->home != PL_TMPFS && backing->home != PL_OTHER_FS &&
+	       backing->file->f_mapping->a_ops->read_folio;
+}
+
+static bool is_stacked(const struct pl_backing *backing)
+{
+	return backing->home != PL_BLOCK_DEVICE &&
+	       pl_data_inode(backing) != file_inode(backing->file);
+}
+
+/* tmpfs leaves a value, in place of a folio, for a page that it has swapped out. */
+static bool is_swapped_out(struct address_space *mapping, const struct pl_extent *extent)
+{
+	u32 i;
+
+	for (i = 0; i < extent->count; i++)
+		if (xa_is_value(xa_load(&mapping->i_pages, extent->first + i)))
+			return true;
+	return false;
+}
+
+ssize_t pl_backing_read_cached(struct pl_backing *backing, const struct pl_extent *extent)
+{
+	struct file *file = backing->file;
+	struct iov_iter iter;
+	struct kiocb iocb;
+
+	if (READ_ONCE(backing->direct))
+		return -EAGAIN;
+	prepare(backing, extent, &iocb, &iter, ITER_DEST, false);
+	if (has_plain_page_cache(backing)) {
+		iocb.ki_flags |= IOCB_NOWAIT | IOCB_NOIO;
+		return filemap_read(&iocb, &iter, 0);
+	}
+	if (backing->home == PL_TMPFS && !is_stacked(backing) &&
+	    !is_swapped_out(file->f_mapping, extent))
+		return file->f_op->read_iter(&iocb, &iter);
+	return -EAGAIN;
+}
+
+/* With IOCB_NOWAIT, ext4 and XFS only try i_rwsem. btrfs ignores the flag, and others may too. */
+ssize_t pl_backing_start_read(struct pl_backing *backing, const struct pl_extent *extent,
+			      struct kiocb *iocb, void (*complete)(struct kiocb *, long))
+{
+	bool only_tries_lock = backing->home == PL_EXT4 || backing->home == PL_XFS;
+	const struct cred *saved;
+	struct iov_iter iter;
+	ssize_t result;
+
+	if (!READ_ONCE(backing->direct) || !(only_tries_lock || backing->home == PL_BLOCK_DEVICE))
+		return -EAGAIN;
+	prepare(backing, extent, iocb, &iter, ITER_DEST, true);
+	iocb->ki_complete = complete;
+	if (only_tries_lock)
+		iocb->ki_flags |= IOCB_NOWAIT;
+	saved = override_creds(backing->file->f_cred);
+	result = backing->direct_file->f_op->read_iter(iocb, &iter);
+	revert_creds(saved);
+	return result;
+}
+
+/* Unlike invalidate_mapping_pages(), this also drops a page that was read a moment ago. */
+static void drop_cached(struct pl_backing *backing, const struct pl_extent *extent)
+{
+	invalidate_inode_pages2_range(backing->file->f_mapping, extent->first,
+				      extent->first + extent->count - 1);
+}
+
+/*
+ * Any other filesystem's read_iter() is the only way that is sure to give current data. But
+ * that of NFS, for one, takes i_rwsem, so it is passed by while someone holds the lock.
+ */
+static bool must_avoid_read_iter(const struct pl_backing *backing)
+{
+	return backing->home == PL_OTHER_FS && !is_stacked(backing) &&
+	       backing->file->f_mapping->a_ops->read_folio && pl_backing_locked(backing);
+}
+
+/* A file is read through the page cache even under direct_io, since a direct read would lock it. */
+int pl_backing_read(struct pl_backing *backing, const struct pl_extent *extent)
+{
+	const struct cred *saved = override_creds(backing->file->f_cred);
+	loff_t end = start_of(extent) + pl_backing_bytes(backing, extent);
+	bool direct = READ_ONCE(backing->direct), avoid = must_avoid_read_iter(backing);
+	bool bypass = direct && backing->home == PL_BLOCK_DEVICE;
+	struct iov_iter iter;
+	struct kiocb iocb;
+	ssize_t done;
+
+	prepare(backing, extent, &iocb, &iter, ITER_DEST, bypass);
+	do {
+		if (avoid || (!bypass && has_plain_page_cache(backing)))
+			done = filemap_read(&iocb, &iter, 0);
+		else
+			done = iocb.ki_filp->f_op->read_iter(&iocb, &iter);
+	} while (done > 0 && iocb.ki_pos < end);
+	if (direct || avoid)
+		drop_cached(backing, extent);
+	revert_creds(saved);
+	/* A read gives no bytes if someone else has truncated the file. */
+	return done > 0 ? 0 : done ?: -EIO;
+}
+
+int pl_backing_write(struct pl_backing *backing, const struct pl_extent *extent)
+{
+	loff_t start = start_of(extent), end = start + pl_backing_bytes(backing, extent);
+	struct address_space *mapping = backing->file->f_mapping;
+	bool direct = READ_ONCE(backing->direct);
+	const struct cred *saved;
+	struct iov_iter iter;
+	struct kiocb iocb;
+	ssize_t done;
+
+	/* Someone else has truncated the file, and our write must not make it grow again. */
+	if (end > i_size_read(mapping->host))
+		return -EIO;
+
+	saved = override_creds(backing->file->f_cred);
+	/* Direct I/O cannot write part of a page, so the file's tail goes through the cache. */
+	prepare(backing, extent, &iocb, &iter, ITER_SOURCE, direct && !offset_in_page(end));
+	file_start_write(iocb.ki_filp);
+	do {
+		done = iocb.ki_filp->f_op->write_iter(&iocb, &iter);
+	} while (done > 0 && iov_iter_count(&iter));
+	file_end_write(iocb.ki_filp);
+
+	done = done > 0 ? 0 : done ?: -EIO;
+	/* The tail is in the cache now, and so is a write that the filesystem did not do directly. */
+	if (!done && direct && mapping->nrpages) {
+		done = filemap_write_and_wait_range(mapping, start, end - 1);
+		drop_cached(backing, extent);
+	}
+	revert_creds(saved);
+	return done;
+}
+
+int pl_backing_flush(struct pl_backing *backing)
+{
+	return backing->file->f_op->fsync ? vfs_fsync(backing->file, 0) : 0;
+}

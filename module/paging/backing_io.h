@@ -1,0 +1,39 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Moving bytes between frames and the backing file. The caller holds no lock of ours. */
+#ifndef PAGELAB_PAGING_BACKING_IO_H
+#define PAGELAB_PAGING_BACKING_IO_H
+
+#include <linux/bvec.h>
+
+#include "backing.h"
+
+/* Whole pages, of which the last may reach past the end of the file. */
+struct pl_extent {
+	pgoff_t first;
+	u32 count;
+	struct bio_vec *pages;
+};
+
+/* How many of the extent's bytes lie within the file. */
+size_t pl_backing_bytes(const struct pl_backing *backing, const struct pl_extent *extent);
+
+/*
+ * These two only try. Each gives the bytes read or an error, and whatever falls short of
+ * pl_backing_bytes() calls for pl_backing_read().
+ */
+
+/* Copies what the page cache has. It never waits, so any task may call it. */
+ssize_t pl_backing_read_cached(struct pl_backing *backing, const struct pl_extent *extent);
+/*
+ * Starts a direct read, and returns -EIOCBQUEUED if @complete will get the result. It can wait
+ * for room in the disk's queue, whatever IOCB_NOWAIT says, so only a worker may call it.
+ */
+ssize_t pl_backing_start_read(struct pl_backing *backing, const struct pl_extent *extent,
+			      struct kiocb *iocb, void (*complete)(struct kiocb *, long));
+
+/* These three can block for good, so only a worker may call them. */
+int pl_backing_read(struct pl_backing *backing, const struct pl_extent *extent);
+int pl_backing_write(struct pl_backing *backing, const struct pl_extent *extent);
+int pl_backing_flush(struct pl_backing *backing);
+
+#endif
