@@ -14,7 +14,7 @@ sources := $(filter-out %.mod.c $(src)/module/mmu/%,$(sources)) $(mmu)
 
 # compat.h asks for PL_HEADERS_HAVE_word, which is defined if these headers have that word.
 asked := $(shell grep -oP 'PL_HEADERS_HAVE_\K\w+' $(src)/module/compat.h)
-headers := $(patsubst %,$(srctree)/include/linux/%.h,fs mm workqueue)
+headers := $(wildcard $(patsubst %,$(srctree)/include/linux/%.h,folio_batch fs mm pagevec workqueue))
 found := $(sort $(shell grep -howF $(addprefix -e ,$(asked)) $(headers)))
 
 obj-m := pagelab.o

@@ -25,12 +25,7 @@
 #define ITER_SOURCE	WRITE
 #endif
 
-#if !PL_SINCE(6, 3) && !defined(PL_HEADERS_HAVE_vm_flags_set)
-static inline void vm_flags_set(struct vm_area_struct *vma, unsigned long flags)
-{
-	vma->vm_flags |= flags;
-}
-
+#if !PL_SINCE(6, 3) && !defined(PL_HEADERS_HAVE_vm_flags_clear)
 static inline void vm_flags_clear(struct vm_area_struct *vma, unsigned long flags)
 {
 	vma->vm_flags &= ~flags;
@@ -44,6 +39,29 @@ static inline void vm_flags_clear(struct vm_area_struct *vma, unsigned long flag
 #if !PL_SINCE(6, 12)
 #define folio_mapcount(folio) (atomic_read(&(folio)->_mapcount) + 1)
 #endif
+
+/* The per-CPU batches of folios were called page vectors, and their header was renamed later. */
+#ifdef PL_HEADERS_HAVE__LINUX_PAGEVEC_H
+#include <linux/pagevec.h>
+#else
+#include <linux/folio_batch.h>
+#endif
+
+/* lru_add_drain() is not exported, but releasing an empty batch calls it and does nothing else. */
+static inline void pl_lru_add_drain(void)
+{
+#if PL_SINCE(6, 5) || defined(PL_HEADERS_HAVE___folio_batch_release)
+	struct folio_batch none;
+
+	folio_batch_init(&none);
+	__folio_batch_release(&none);
+#else
+	struct pagevec none;
+
+	pagevec_init(&none);
+	__pagevec_release(&none);
+#endif
+}
 
 /* The functions of a class attribute take const pointers in newer kernels. */
 #define PL_CLASS_TAKES_CONST						\

@@ -10,10 +10,12 @@
 #define RECLAIM_BATCH	64
 #define WRITES_AT_ONCE	32
 
-static bool movable(const struct pl_frame *f)
+static bool movable(const struct pl_table *table, u32 frame)
 {
+	const struct pl_frame *f = pl_frame(table, frame);
+
 	return !(f->flags & (PL_F_LOADING | PL_F_LEAVING | PL_F_FAILED)) && !f->task_pins &&
-	       !pl_host_page_pinned(f);
+	       !pl_host_page_pinned(pl_owner(table, frame), frame);
 }
 
 static bool spared_by(const struct pl_miss *miss, const struct pl_frame *f)
@@ -32,7 +34,7 @@ bool pagelab_evictable(struct pagelab_policy *p, u32 frame)
 	const struct pl_table *table = pl_table_of(p);
 	const struct pl_pager *owner;
 
-	if (!pl_in_use(table, frame) || !movable(pl_frame(table, frame)))
+	if (!pl_in_use(table, frame) || !movable(table, frame))
 		return false;
 	if (table->miss && spared_by(table->miss, pl_frame(table, frame)))
 		return false;
@@ -136,7 +138,7 @@ enum pl_eviction pl_evict(struct pl_table *table, u32 frame)
 	struct pl_pager *pager = pl_owner(table, frame);
 	struct pl_frame *f = pl_frame(table, frame);
 
-	if (!movable(f))
+	if (!movable(table, frame))
 		return PL_STAYS;
 	if (!(f->flags & (PL_F_DIRTY | PL_F_WRITING))) {
 		if (!pl_host_unmap(pager, frame))

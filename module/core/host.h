@@ -21,7 +21,7 @@ bool pl_host_alloc_page(struct pl_pager *pager, u64 page, void **data);
 void pl_host_free_page(struct pl_pager *pager, void *data);
 
 /* Whether the page is locked, or something other than a page table has a reference to it. */
-bool pl_host_page_pinned(const struct pl_frame *frame);
+bool pl_host_page_pinned(struct pl_pager *pager, u32 frame);
 /* Reports any new reference to pl_reference(). With @rearm, the next one must be seen. */
 void pl_host_sample(struct pl_pager *pager, u32 frame, bool rearm);
 /* Unmaps the page, and fails if it is pinned or locked. A store through a pin goes to pl_dirty(). */

@@ -49,7 +49,10 @@ static struct folio *fault_in(struct pl_paging *paging, struct pl_access *access
 		return NULL;
 
 	f = pl_frame(paging->pager.table, frame);
+	pl_note_mapping(paging);
 	pl_note_mapped(paging, f);
+	if (access->vmf->vma->vm_flags & VM_LOCKED)
+		f->flags |= PL_F_MLOCKED;
 	folio_get(f->data);
 	return f->data;
 }
@@ -126,23 +129,6 @@ static vm_fault_t pl_page_mkwrite(struct vm_fault *vmf)
 	return VM_FAULT_LOCKED;
 }
 
-static void count_mapping(struct pl_paging *paging, int change)
-{
-	pl_lock(paging);
-	pl_count_mapping(paging, change);
-	pl_unlock(paging);
-}
-
-static void pl_vma_open(struct vm_area_struct *vma)
-{
-	count_mapping(paging_of(vma), 1);
-}
-
-static void pl_vma_close(struct vm_area_struct *vma)
-{
-	count_mapping(paging_of(vma), -1);
-}
-
 /*
  * The kernel offers to map the pages around a fault, which would hide their first references,
  * so we map none. But only a driver that has this operation gets its faults under the VMA's
@@ -154,8 +140,6 @@ static vm_fault_t pl_map_nothing(struct vm_fault *vmf, pgoff_t first, pgoff_t la
 }
 
 static const struct vm_operations_struct pl_vm_ops = {
-	.open		= pl_vma_open,
-	.close		= pl_vma_close,
 	.fault		= pl_fault,
 	.map_pages	= PL_HAVE_VMA_LOCKS ? pl_map_nothing : NULL,
 	.page_mkwrite	= pl_page_mkwrite,
@@ -174,10 +158,12 @@ int pl_mmap(struct file *file, struct vm_area_struct *vma)
 		vm_flags_clear(vma, VM_MAYWRITE);
 	}
 
-	/* This keeps mlock, NUMA balancing and MGLRU off the pages. Direct I/O can still pin them. */
-	vm_flags_set(vma, VM_MIXEDMAP);
+	/* A flag such as VM_MIXEDMAP would keep the VMA from merging, so it gets none. */
 	vma->vm_ops = &pl_vm_ops;
 	vma->vm_private_data = paging;
-	pl_vma_open(vma);
+	pl_lock(paging);
+	pl_recheck_mappings(paging);
+	pl_note_mapping(paging);
+	pl_unlock(paging);
 	return 0;
 }

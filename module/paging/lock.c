@@ -17,16 +17,17 @@ void pl_domain_lock(struct pl_domain *domain)
 	mutex_lock(&domain->lock);
 }
 
-/* A hand may clear many accessed bits in one turn, and one flush at the end serves them all. */
-static void flush_tlbs(struct pl_domain *domain)
+/* A hand may clear many accessed bits while the lock is held, and one flush serves them all. */
+static void end_turn(struct pl_domain *domain)
 {
+	domain->drained = false;
 	if (domain->flush.count)
 		pl_mmu_flush(&domain->flush);
 }
 
 void pl_domain_unlock(struct pl_domain *domain)
 {
-	flush_tlbs(domain);
+	end_turn(domain);
 	mutex_unlock(&domain->lock);
 }
 
@@ -42,7 +43,7 @@ int pl_domain_sleep(struct pl_domain *domain, unsigned int state, long timeout)
 {
 	DEFINE_WAIT(wait);
 
-	flush_tlbs(domain);
+	end_turn(domain);
 	prepare_to_wait(&domain->changed, &wait, state);
 	mutex_unlock(&domain->lock);
 	schedule_timeout(timeout);

@@ -26,6 +26,7 @@ struct pl_paging;
 struct pl_domain {
 	struct mutex lock;		/* never held over I/O or an access to user memory */
 	wait_queue_head_t changed;	/* woken, under the lock, when a wait may be over */
+	bool drained;			/* see pins.c; it lasts until the lock is released */
 	struct pl_flush flush;		/* TLB entries to drop before the lock is released */
 };
 

@@ -25,7 +25,7 @@ static bool needs_timer(struct pl_pool_paging *pool)
 	struct pl_pager *member;
 
 	pl_for_each_member(&pool->core, member)
-		if (pl_paging_of(member)->users.mappings || (member->suspended & PL_BY_POOL))
+		if (pl_paging_of(member)->users.mapped || (member->suspended & PL_BY_POOL))
 			return pool->interval_ms;
 	return false;
 }
@@ -62,8 +62,11 @@ void pl_pool_run_tick(struct pl_pool_paging *pool)
 static void timer_work(struct work_struct *work)
 {
 	struct pl_pool_paging *pool = container_of(work, struct pl_pool_paging, timer.work);
+	struct pl_pager *member;
 
 	pl_domain_lock(&pool->domain);
+	pl_for_each_member(&pool->core, member)
+		pl_recheck_mappings(pl_paging_of(member));
 	if (needs_timer(pool))
 		pl_pool_run_tick(pool);
 	pl_domain_unlock(&pool->domain);

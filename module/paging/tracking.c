@@ -14,11 +14,6 @@
 #include "unmap.h"
 #include "workqueue.h"
 
-/* A fault has counted this access already, so the accessed bit that it sets is ignored. */
-#define PL_F_COUNTED	PL_F_HOST
-/* The walk found the accessed bit set and cleared it, and the core has yet to hear of that. */
-#define PL_F_ACCESSED	(PL_F_HOST << 1)
-
 struct search {
 	struct pl_accessed accessed;
 	struct pl_pager *pager;
@@ -173,7 +168,7 @@ void pl_run_tick(struct pl_paging *paging)
 
 static bool needs_timer(const struct pl_paging *paging)
 {
-	return paging->users.mappings && paging->tracker.interval_ms;
+	return paging->users.mapped && paging->tracker.interval_ms;
 }
 
 void pl_update_timer(struct pl_paging *paging)
@@ -198,6 +193,7 @@ static void timer_work(struct work_struct *work)
 	struct pl_paging *paging = container_of(work, struct pl_paging, tracker.timer.work);
 
 	pl_lock(paging);
+	pl_recheck_mappings(paging);
 	if (needs_timer(paging))
 		pl_run_tick(paging);
 	pl_update_timer(paging);

@@ -1,35 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0
-/*
- * Unmapping and write-protecting pages, and finding out whether they are pinned.
- *
- * A frame's folio has one reference of ours, and one for each PTE that maps it. Any other
- * reference is a pin: direct I/O, a pipe, or a fault that has yet to map the page. Whoever
- * has a pin may still store to the page, so it can be neither evicted nor taken for clean.
- */
+/* Unmapping and write-protecting pages. */
 #include <linux/pagemap.h>
 #include <linux/rmap.h>
 
 #include "compat.h"
 #include "core/clean.h"
 #include "paging.h"
+#include "pins.h"
 #include "unmap.h"
-
-/* An munmap lowers both counts. Reading the mappings twice keeps that from hiding a pin. */
-static bool is_pinned(struct folio *folio)
-{
-	int mapped = folio_mapcount(folio);
-
-	smp_rmb(); /* the mappings before the references */
-	if (folio_ref_count(folio) != 1 + mapped)
-		return true;
-	smp_rmb(); /* and the mappings again after them */
-	return folio_mapcount(folio) != mapped;
-}
-
-bool pl_host_page_pinned(const struct pl_frame *f)
-{
-	return folio_test_locked((struct folio *)f->data) || is_pinned(f->data);
-}
 
 void pl_unmap_folio(struct folio *folio)
 {
@@ -43,16 +21,17 @@ void pl_unmap_all(struct pl_paging *paging)
 }
 
 /*
- * A fault takes its reference under the domain's lock, so a count of 1 stays 1 here. But a
+ * A fault takes its reference under the domain's lock, so no new pin can come here. But a
  * fault hands that reference to its PTE, which we may just have removed, and then still has
  * the folio locked for a moment. So the folio is ours alone only if we can also lock it.
  */
 bool pl_host_unmap(struct pl_pager *pager, u32 frame)
 {
-	struct folio *folio = pl_frame(pager->table, frame)->data;
+	struct pl_frame *f = pl_frame(pager->table, frame);
+	struct folio *folio = f->data;
 
 	pl_unmap_folio(folio);
-	if (folio_ref_count(folio) != 1)
+	if (pl_is_pinned(pl_paging_of(pager), f) || folio_ref_count(folio) != 1)
 		return false;
 	smp_rmb(); /* whoever had a pin locked or dirtied the page before dropping it */
 	if (!folio_trylock(folio))
@@ -67,7 +46,8 @@ bool pl_host_unmap(struct pl_pager *pager, u32 frame)
 
 enum pl_protection pl_host_protect(struct pl_pager *pager, u32 frame, bool leaving)
 {
-	struct folio *folio = pl_frame(pager->table, frame)->data;
+	struct pl_frame *f = pl_frame(pager->table, frame);
+	struct folio *folio = f->data;
 	bool pinned;
 
 	/* A write fault has the lock from page_mkwrite() until its PTE is writable. */
@@ -77,7 +57,7 @@ enum pl_protection pl_host_protect(struct pl_pager *pager, u32 frame, bool leavi
 		pl_unmap_folio(folio);
 	else
 		folio_mkclean(folio);
-	pinned = is_pinned(folio);
+	pinned = pl_is_pinned(pl_paging_of(pager), f);
 	folio_clear_dirty(folio);
 	folio_unlock(folio);
 	return pinned ? PL_STILL_WRITABLE : PL_PROTECTED;

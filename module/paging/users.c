@@ -3,6 +3,15 @@
 #include "paging.h"
 #include "pool.h"
 
+static void set_mapped(struct pl_paging *paging, bool mapped)
+{
+	pl_assert_locked(paging);
+	paging->users.mapped = mapped;
+	pl_update_timer(paging);
+	if (paging->pager.pool)
+		pl_pool_update_timer(pl_pool_paging_of(paging));
+}
+
 void pl_count_open(struct pl_paging *paging)
 {
 	paging->users.opens++;
@@ -15,6 +24,7 @@ bool pl_count_close(struct pl_paging *paging)
 	if (--paging->users.opens)
 		return false;
 
+	set_mapped(paging, false);
 	pl_forget_tasks(paging);
 	pl_replay_end(paging);
 	/* No tick will measure the working set again, and a pool must not keep frames for it. */
@@ -24,15 +34,20 @@ bool pl_count_close(struct pl_paging *paging)
 	return true;
 }
 
-void pl_count_mapping(struct pl_paging *paging, int change)
+void pl_note_mapping(struct pl_paging *paging)
 {
-	bool was_mapped = paging->users.mappings;
+	if (!paging->users.mapped)
+		set_mapped(paging, true);
+}
+
+void pl_recheck_mappings(struct pl_paging *paging)
+{
+	struct address_space *mapping = paging->inode->i_mapping;
 
 	pl_assert_locked(paging);
-	paging->users.mappings += change;
-	if (was_mapped == !!paging->users.mappings)
-		return;
-	pl_update_timer(paging);
-	if (paging->pager.pool)
-		pl_pool_update_timer(pl_pool_paging_of(paging));
+	/* A VMA leaves the tree for a moment while it is resized, under this lock. */
+	i_mmap_lock_read(mapping);
+	if (!mapping_mapped(mapping))
+		paging->users.mapped = false;
+	i_mmap_unlock_read(mapping);
 }

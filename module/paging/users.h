@@ -9,13 +9,17 @@ struct pl_paging;
 
 struct pl_users {
 	unsigned int opens;		/* a mapping keeps its file open */
-	unsigned int mappings;		/* VMAs */
+	bool mapped;			/* it may stay set for a while after the last munmap */
 };
 
 void pl_count_open(struct pl_paging *paging);
 /* Returns whether it was the last close. The caller then calls pl_update_module_ref(). */
 bool pl_count_close(struct pl_paging *paging);
-/* @change is 1 for a new VMA, and -1 for one that goes. */
-void pl_count_mapping(struct pl_paging *paging, int change);
+/*
+ * The kernel does not merge the VMAs of a driver that asks to hear when they go. So we hear
+ * only of their use, at an mmap and at a fault, and the timers look whether any are left.
+ */
+void pl_note_mapping(struct pl_paging *paging);
+void pl_recheck_mappings(struct pl_paging *paging);
 
 #endif

@@ -95,7 +95,7 @@ void pl_host_free_page(struct pl_pager *pager, void *data)
  * holds a page. So the next four hooks have no work to do.
  */
 
-bool pl_host_page_pinned(const struct pl_frame *frame)
+bool pl_host_page_pinned(struct pl_pager *pager, u32 frame)
 {
 	return false;
 }
