@@ -71,6 +71,16 @@ static inline pgoff_t pl_pages(const struct pl_paging *paging)
 	return paging->pager.pages;
 }
 
+/*
+ * Whether enough of the file is resident that one pass over its page tables is quicker than a
+ * look-up of each frame. The tables of a large file stay when their pages are evicted, so
+ * that pass can take long even with few frames.
+ */
+static inline bool pl_is_dense(const struct pl_paging *paging)
+{
+	return pl_pages(paging) / 32 < paging->pager.count[PL_RESIDENT];
+}
+
 /* Whether no read, write or flush is in flight. */
 static inline bool pl_io_idle(const struct pl_paging *paging)
 {

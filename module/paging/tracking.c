@@ -141,7 +141,12 @@ void pl_sample_all(struct pl_paging *paging)
 		pl_unmap_all(paging);
 		return;
 	}
-	search_ptes(paging, 0, ULONG_MAX, false);
+	if (!pl_is_dense(paging)) {
+		pl_for_each_owned(&paging->pager, used, frame)
+			pl_host_sample(&paging->pager, frame, true);
+		return;
+	}
+	search_ptes(paging, 0, pl_pages(paging) - 1, false);
 	pl_for_each_owned(&paging->pager, used, frame)
 		report_accessed(&paging->pager, frame);
 }

@@ -17,7 +17,16 @@ void pl_unmap_folio(struct folio *folio)
 
 void pl_unmap_all(struct pl_paging *paging)
 {
-	unmap_mapping_range(paging->inode->i_mapping, 0, 0, false);
+	u32 frame;
+
+	if (pl_is_dense(paging)) {
+		unmap_mapping_pages(paging->inode->i_mapping, 0, pl_pages(paging), false);
+		return;
+	}
+	pl_for_each_owned(&paging->pager, used, frame) {
+		pl_unmap_folio(pl_frame(paging->pager.table, frame)->data);
+		cond_resched();
+	}
 }
 
 /*

@@ -47,6 +47,21 @@ TEST(references_are_found_on_both_sides_of_every_hole)
 	EXPECT_EQ(0, counter(lab, "soft_faults"));
 }
 
+/* With so many of its pages resident, a tick walks the whole of a file's page tables. */
+TEST(references_are_found_around_a_missing_table)
+{
+	struct lab *lab = sparse_device(4 * PTES);
+	const long pages = PTES / 4;
+	long round, page;
+
+	put(lab->dir, "frames", "%ld", 2 * pages);
+	for (round = 0; round < 3; round++) {
+		for (page = 0; page < pages; page++)
+			peek(lab->map + page * PAGE), peek(lab->map + lab->size - 1 - page * PAGE);
+		EXPECT_EQ(round ? 2 * pages : 0, tick(lab));
+	}
+}
+
 TEST(each_mapping_is_searched_and_a_private_copy_is_not_the_page)
 {
 	struct lab *lab = mapped_device(8, 8, "aging");
