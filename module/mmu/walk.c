@@ -10,6 +10,7 @@
 #include <linux/fs.h>
 #include <linux/interval_tree_generic.h>
 #include <linux/mm.h>
+#include <linux/mmu_notifier.h>
 
 #include "arch.h"
 #include "walk.h"
@@ -115,6 +116,8 @@ void pl_mmu_find_accessed(struct address_space *mapping, pgoff_t first, pgoff_t 
 		}
 		if (accessed->flush->count != before)
 			pl_mmu_flush_later(accessed->flush, vma->vm_mm);
+		if (mm_has_notifiers(vma->vm_mm))
+			accessed->other_mmu = true;
 	}
 	i_mmap_unlock_read(mapping);
 }

@@ -11,6 +11,7 @@
 struct pl_accessed {
 	bool (*found)(struct pl_accessed *self, pgoff_t page, unsigned long pfn);
 	struct pl_flush *flush;		/* collects the addresses whose bits were cleared */
+	bool other_mmu;			/* out: a process may use the pages without these tables */
 };
 
 /* Finds the pages from @first to @last that any process has accessed. Takes i_mmap_rwsem. */

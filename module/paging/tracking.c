@@ -35,7 +35,12 @@ static bool found_accessed(struct pl_accessed *accessed, pgoff_t page, unsigned 
 	return !search->peek;
 }
 
-/* Returns whether any of the pages was accessed. */
+/*
+ * Returns whether any of the pages was accessed.
+ *
+ * A KVM guest or a GPU reaches a process's pages through tables of its own, whose accessed
+ * bits a module cannot read. Such pages are unmapped, so that their next reference faults.
+ */
 static bool search_ptes(struct pl_paging *paging, pgoff_t first, pgoff_t last, bool peek)
 {
 	struct search search = {
@@ -45,6 +50,8 @@ static bool search_ptes(struct pl_paging *paging, pgoff_t first, pgoff_t last, b
 	};
 
 	pl_mmu_find_accessed(paging->inode->i_mapping, first, last, &search.accessed);
+	if (search.accessed.other_mmu && !peek)
+		unmap_mapping_pages(paging->inode->i_mapping, first, last - first + 1, false);
 	return search.found;
 }
 
