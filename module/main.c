@@ -9,6 +9,7 @@
 #include "interface/class.h"
 #include "interface/devices.h"
 #include "interface/lease.h"
+#include "interface/memory_errors.h"
 #include "interface/parse.h"
 #include "interface/pools.h"
 #include "interface/power.h"
@@ -75,14 +76,19 @@ static int __init pagelab_init(void)
 	err = add_first_device() ?: pl_leases_init();
 	if (err)
 		goto out_devices;
-	err = pl_class_files_init();
+	err = pl_memory_errors_init();
 	if (err)
 		goto out_leases;
+	err = pl_class_files_init();
+	if (err)
+		goto out_memory_errors;
 	pl_power_init();
 	if (pl_mmu_unsupported())
 		pr_notice("tracking defaults to software: %s\n", pl_mmu_unsupported());
 	return 0;
 
+out_memory_errors:
+	pl_memory_errors_exit();
 out_leases:
 	pl_leases_exit();
 out_devices:
@@ -102,6 +108,7 @@ static void __exit pagelab_exit(void)
 {
 	pl_power_exit();
 	pl_class_files_exit();
+	pl_memory_errors_exit();
 	pl_leases_exit();
 	pl_devices_exit();
 	pl_pool_class_exit();

@@ -30,7 +30,8 @@
 	X(WORKING_SET, working_set)		\
 	X(FAULT_RATE, fault_rate)		\
 	X(SUSPENSIONS, suspensions)		\
-	X(COLOUR_FALLBACKS, colour_fallbacks)
+	X(COLOUR_FALLBACKS, colour_fallbacks)	\
+	X(MEMORY_ERRORS, memory_errors)
 
 #define PL_COUNTER_ID(id, name) PL_##id,
 

@@ -42,11 +42,11 @@ static int save_everything(struct pl_paging *paging, struct pl_why *why)
 		return err;
 
 	/*
-	 * A flush that failed may have lost pages that were evicted before it. If no program
-	 * has been told of that, the user hears of it now, once.
+	 * A flush that failed may have lost pages that were evicted before it, and a memory error
+	 * may have lost a dirty one. If no program has been told, the user hears of it now, once.
 	 */
-	err = pl_take_unseen_flush_error(paging);
-	return err ? pl_refuse(why, err, "a flush failed earlier, so check the file; try again") : 0;
+	err = pl_take_unseen_error(paging);
+	return err ? pl_refuse(why, err, "data was lost earlier, so check the file; try again") : 0;
 }
 
 static int detach(struct pl_device *dev, bool discard, struct pl_why *why)

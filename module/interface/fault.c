@@ -57,11 +57,11 @@ static struct folio *fault_in(struct pl_paging *paging, struct pl_access *access
 	return f->data;
 }
 
-static bool is_resident(struct pl_paging *paging, pgoff_t page)
+/* KVM, for one, asks first for a fault that does not wait. A lost page fails at once. */
+static bool would_wait(struct pl_paging *paging, pgoff_t page)
 {
-	const struct pl_frame *f = pl_find_frame(&paging->pager, page);
-
-	return f && !(f->flags & PL_F_LOADING);
+	return pl_find_usable(paging, page) == PAGELAB_NO_FRAME &&
+	       !pl_page_is_lost(&paging->poison, page);
 }
 
 static vm_fault_t pl_fault(struct vm_fault *vmf)
@@ -81,7 +81,7 @@ static vm_fault_t pl_fault(struct vm_fault *vmf)
 		return VM_FAULT_SIGBUS;
 
 	pl_lock(paging);
-	if (!(vmf->flags & FAULT_FLAG_RETRY_NOWAIT) || is_resident(paging, vmf->pgoff))
+	if (!(vmf->flags & FAULT_FLAG_RETRY_NOWAIT) || !would_wait(paging, vmf->pgoff))
 		folio = fault_in(paging, &access);
 	pl_unlock(paging);
 	/* The kernel counts a fault once, when its last try ends. */
@@ -113,7 +113,7 @@ static vm_fault_t pl_page_mkwrite(struct vm_fault *vmf)
 
 	folio_lock(folio);
 	pl_lock(paging);
-	/* The caller's reference has kept the page from eviction. */
+	/* The caller's reference has kept the page from eviction, but not from a memory error. */
 	frame = pl_find(pager, folio->index);
 	ours = frame != PAGELAB_NO_FRAME && pl_frame(pager->table, frame)->data == folio;
 	if (ours) {
@@ -122,9 +122,10 @@ static vm_fault_t pl_page_mkwrite(struct vm_fault *vmf)
 	}
 	pl_unlock(paging);
 
-	if (WARN_ON_ONCE(!ours)) {
+	if (!ours) {
+		/* Its PTE has gone with it, so the store will fault again. */
 		folio_unlock(folio);
-		return VM_FAULT_SIGBUS;
+		return VM_FAULT_NOPAGE;
 	}
 	return VM_FAULT_LOCKED;
 }

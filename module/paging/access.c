@@ -140,6 +140,31 @@ static int hit(struct pl_pager *pager, struct pl_access *access, u32 frame)
 	return frame;
 }
 
+static bool is_sound(const struct pl_frame *f)
+{
+	return !(f->flags & PL_F_LOADING) && !pl_is_poisoned(f->data);
+}
+
+u32 pl_find_usable(struct pl_paging *paging, pgoff_t page)
+{
+	u32 frame = pl_find(&paging->pager, page);
+
+	/* A prefetch may have loaded the file's older bytes for a page that was lost. */
+	if (frame == PAGELAB_NO_FRAME || pl_page_is_lost(&paging->poison, page) ||
+	    !is_sound(pl_frame(paging->pager.table, frame)))
+		return PAGELAB_NO_FRAME;
+	return frame;
+}
+
+/* The page has a frame, but that is being read into or is poisoned. */
+static int wait_for_own_frame(struct pl_paging *paging, struct pl_access *access, u32 frame)
+{
+	if (pl_frame(paging->pager.table, frame)->flags & PL_F_LOADING)
+		return wait_for_change(paging, access,
+				       access->in_kernel ? PL_FREEZE_DELAY : MAX_SCHEDULE_TIMEOUT);
+	return pl_retire_frame(paging, frame) ? 0 : wait_for_change(paging, access, POLL_INTERVAL);
+}
+
 int pl_access_page(struct pl_paging *paging, struct pl_access *access)
 {
 	struct pl_pager *pager = &paging->pager;
@@ -151,12 +176,12 @@ int pl_access_page(struct pl_paging *paging, struct pl_access *access)
 	while (!err) {
 		u32 frame = pl_find(pager, access->page);
 
-		if (frame != PAGELAB_NO_FRAME &&
-		    !(pl_frame(pager->table, frame)->flags & PL_F_LOADING))
-			return hit(pager, access, frame);
+		if (pl_page_is_lost(&paging->poison, access->page))
+			return -EIO;
 		if (frame != PAGELAB_NO_FRAME) {
-			err = wait_for_change(paging, access,
-					      access->in_kernel ? PL_FREEZE_DELAY : MAX_SCHEDULE_TIMEOUT);
+			if (is_sound(pl_frame(pager->table, frame)))
+				return hit(pager, access, frame);
+			err = wait_for_own_frame(paging, access, frame);
 			continue;
 		}
 		if (must_wait_for_resume(paging, access)) {
@@ -186,9 +211,12 @@ int pl_access_page(struct pl_paging *paging, struct pl_access *access)
 			continue;
 		}
 		err = pl_submit_reads_and_wait(paging, &load, access);
-		if (!err)
-			return pl_find(pager, access->page);
-		if (err != -EINTR && load.miss.ahead) {
+		if (!err) {
+			frame = pl_find_usable(paging, access->page);
+			if (likely(frame != PAGELAB_NO_FRAME))
+				return frame;
+			begun = false;
+		} else if (err != -EINTR && load.miss.ahead) {
 			/* The bad block may be one that was only read ahead, so try the page alone. */
 			load.miss.ahead = 0;
 			load.miss.needed = 0;

@@ -60,6 +60,8 @@ static inline unsigned int pl_sleep_state(struct pl_access *access)
  * -ERESTARTSYS means that nothing has happened, and that a signal wants the task.
  */
 int pl_access_page(struct pl_paging *paging, struct pl_access *access);
+/* The page's frame if an access can use it at once, and otherwise PAGELAB_NO_FRAME. */
+u32 pl_find_usable(struct pl_paging *paging, pgoff_t page);
 /* Starts to load as much of a range as the frames hold. It may drop the lock for a while. */
 int pl_preload(struct pl_paging *paging, pgoff_t first, u64 count);
 

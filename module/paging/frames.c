@@ -36,7 +36,16 @@ static void release(struct folio *folio)
 {
 	folio->mapping = NULL;
 	folio_clear_active(folio);
-	folio_put(folio);
+	folio_put_refs(folio, PL_OWN_REFS);
+}
+
+/* The allocator has given us the first reference. */
+static struct folio *claim(struct page *page)
+{
+	if (!page)
+		return NULL;
+	folio_ref_add(page_folio(page), PL_OWN_REFS - 1);
+	return page_folio(page);
 }
 
 /* Reusing a folio saves the allocator's work, which includes zeroing what a read will overwrite. */
@@ -54,13 +63,16 @@ static void keep_spare(struct pl_paging *paging, struct folio *folio)
 
 static struct folio *take_spare(struct pl_spares *spares, u32 wanted)
 {
-	struct folio *folio = list_first_entry_or_null(&spares->by_colour[wanted], struct folio, lru);
+	struct folio *folio, *next;
 
-	if (folio) {
+	list_for_each_entry_safe(folio, next, &spares->by_colour[wanted], lru) {
 		list_del(&folio->lru);
 		spares->count--;
+		if (!pl_is_poisoned(folio))
+			return folio;
+		release(folio);
 	}
-	return folio;
+	return NULL;
 }
 
 static void release_all(struct pl_spares *spares)
@@ -91,8 +103,8 @@ static struct folio *alloc_coloured(struct pl_paging *paging, u32 wanted)
 	split_page(block, ilog2(colours));
 	for (i = 0; i < colours; i++)
 		if (i != wanted)
-			keep_spare(paging, page_folio(block + i));
-	return page_folio(block + wanted);
+			keep_spare(paging, claim(block + i));
+	return claim(block + wanted);
 }
 
 bool pl_host_alloc_page(struct pl_pager *pager, u64 page, void **data)
@@ -104,7 +116,7 @@ bool pl_host_alloc_page(struct pl_pager *pager, u64 page, void **data)
 	if (!folio && pager->setting[PL_SET_COLOURS] > 1)
 		folio = alloc_coloured(paging, wanted);
 	if (!folio)
-		folio = folio_alloc(FRAME_GFP, 0);
+		folio = claim(alloc_page(FRAME_GFP));
 	for (i = 0; !folio && i < pager->setting[PL_SET_COLOURS]; i++)
 		folio = take_spare(&paging->spares, i);
 	if (!folio)
@@ -124,21 +136,31 @@ bool pl_host_alloc_page(struct pl_pager *pager, u64 page, void **data)
 	return true;
 }
 
+void pl_disown_folio(struct folio *folio)
+{
+	folio->mapping = NULL;
+	folio_clear_dirty(folio);
+}
+
 void pl_host_free_page(struct pl_pager *pager, void *data)
 {
 	struct folio *folio = data;
+	bool ours_alone = folio_ref_count(folio) == PL_OWN_REFS && !folio_test_dirty(folio);
 
-	if (likely(folio_ref_count(folio) == 1 && !folio_test_dirty(folio))) {
+	if (pl_is_poisoned(folio)) {
+		pager->count[PL_MEMORY_ERRORS]++;
+	} else if (likely(ours_alone)) {
 		keep_spare(pl_paging_of(pager), folio);
 		return;
 	}
 	/* At a detach, a pipe may still have the page, and becomes its last owner. */
-	folio_lock(folio);
-	folio->mapping = NULL;
-	folio_clear_dirty(folio);
-	folio_clear_active(folio);
-	folio_unlock(folio);
-	folio_put(folio);
+	if (!ours_alone && folio->mapping) {
+		folio_lock(folio);
+		pl_disown_folio(folio);
+		folio_unlock(folio);
+	}
+	/* The allocator never hands out a poisoned page again. */
+	release(folio);
 }
 
 void pl_spares_init(struct pl_spares *spares)

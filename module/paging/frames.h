@@ -3,10 +3,19 @@
 #ifndef PAGELAB_PAGING_FRAMES_H
 #define PAGELAB_PAGING_FRAMES_H
 
+#include <linux/mm.h>
+
 #include "backing_io.h"
 #include "core/table.h"
 
 struct pl_paging;
+
+/*
+ * The references that we hold on each folio. One would do for us. But the kernel takes a folio
+ * with one reference for an idle page of the page cache. After a memory error it would
+ * "evict" that, and drop the reference.
+ */
+#define PL_OWN_REFS 2
 
 /* The host's flags of a frame. */
 enum {
@@ -17,6 +26,12 @@ enum {
 	/* The page has been in a mapping that mlock() was called on. */
 	PL_F_MLOCKED	= PL_F_HOST << 2,
 };
+
+/* Whether the kernel has marked the memory as broken. */
+static inline bool pl_is_poisoned(struct folio *folio)
+{
+	return unlikely(PageHWPoison(folio_page(folio, 0)));
+}
 
 /* Folios that hold no page, kept for the next miss. */
 struct pl_spares {
@@ -29,6 +44,8 @@ void pl_spares_exit(struct pl_spares *spares);
 
 /* Gives the spare folios back to the kernel. */
 void pl_free_spares(struct pl_paging *paging);
+/* Cuts a locked, unmapped folio off from its page, so that it can be freed while others hold it. */
+void pl_disown_folio(struct folio *folio);
 /* The low bits of the frame's physical page number, which decide its place in a CPU cache. */
 u32 pl_colour_of(const struct pl_paging *paging, const struct pl_frame *f);
 /* Describes the frames of @count pages for I/O, with @pages as room for the list. */

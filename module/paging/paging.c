@@ -19,6 +19,7 @@ int pl_paging_init(struct pl_paging *paging, unsigned int number,
 	pl_writeback_init(&paging->writeback);
 	pl_daemon_init(&paging->daemon);
 	pl_spares_init(&paging->spares);
+	pl_poison_init(&paging->poison);
 
 	paging->inode = pl_new_inode();
 	if (IS_ERR(paging->inode))
@@ -85,6 +86,7 @@ struct pl_backing *pl_take_backing(struct pl_paging *paging)
 	pl_free_spares(paging);
 	pl_forget_mapped(paging);
 	pl_forget_unflushed(paging);
+	pl_forget_lost_pages(&paging->poison);
 	pl_set_backing(paging, NULL);
 	pl_update_module_ref(paging);
 	pl_wake(paging);

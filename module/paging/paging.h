@@ -22,6 +22,7 @@
 #include "frames.h"
 #include "lock.h"
 #include "module_ref.h"
+#include "poison.h"
 #include "read.h"
 #include "replay.h"
 #include "tasks.h"
@@ -50,6 +51,7 @@ struct pl_paging {
 	struct pl_daemon daemon;
 	struct pl_replay replay;
 	struct pl_spares spares;
+	struct pl_poison poison;
 	struct pl_pager pager;
 
 	struct pl_domain own_domain;	/* in use while the device is in no pool */

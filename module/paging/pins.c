@@ -16,7 +16,7 @@ static bool has_other_references(struct folio *folio)
 	int mapped = folio_mapcount(folio);
 
 	smp_rmb(); /* the mappings before the references */
-	if (folio_ref_count(folio) != 1 + mapped)
+	if (folio_ref_count(folio) != PL_OWN_REFS + mapped)
 		return true;
 	smp_rmb(); /* and the mappings again after them */
 	return folio_mapcount(folio) != mapped;

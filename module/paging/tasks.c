@@ -140,7 +140,7 @@ bool pl_task_is_retry(struct pl_paging *paging, struct pl_task *task, struct pl_
 		      int *result)
 {
 	pgoff_t page = access->page;
-	const struct pl_frame *f;
+	u32 frame;
 
 	if (!task->will_retry || latest(task)->page != page)
 		return false;
@@ -149,9 +149,10 @@ bool pl_task_is_retry(struct pl_paging *paging, struct pl_task *task, struct pl_
 		*result = task->result;
 		return time_before(jiffies, task->last_fault + FORGET_TIME);
 	}
-	f = pl_find_frame(&paging->pager, page);
-	*result = pl_find(&paging->pager, page);
-	return f && !(f->flags & (PL_F_LOADING | PL_F_UNTOUCHED));
+	frame = pl_find_usable(paging, page);
+	*result = frame;
+	return frame != PAGELAB_NO_FRAME &&
+	       !(pl_frame(paging->pager.table, frame)->flags & PL_F_UNTOUCHED);
 }
 
 void pl_task_note_page(struct pl_paging *paging, struct pl_task *task, pgoff_t page)

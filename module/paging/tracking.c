@@ -134,7 +134,7 @@ void pl_unmap_others(struct pl_paging *paging, pgoff_t page)
 		if (f)
 			pl_unmap_folio(f->data);
 		/* Another reference may be a fault that is about to map it, so keep it listed. */
-		if (!f || folio_ref_count(f->data) == 1)
+		if (!f || folio_ref_count(f->data) == PL_OWN_REFS)
 			tracker->mapped[i] = tracker->mapped[--tracker->nr_mapped];
 	}
 }

@@ -40,7 +40,7 @@ bool pl_host_unmap(struct pl_pager *pager, u32 frame)
 	struct folio *folio = f->data;
 
 	pl_unmap_folio(folio);
-	if (pl_is_pinned(pl_paging_of(pager), f) || folio_ref_count(folio) != 1)
+	if (pl_is_pinned(pl_paging_of(pager), f) || folio_ref_count(folio) != PL_OWN_REFS)
 		return false;
 	smp_rmb(); /* whoever had a pin locked or dirtied the page before dropping it */
 	if (!folio_trylock(folio))

@@ -46,17 +46,40 @@ static int write_copy(struct write_request *write)
 	return err;
 }
 
+static bool has_poisoned_page(const struct pl_extent *extent)
+{
+	u32 i;
+
+	for (i = 0; i < extent->count; i++)
+		if (pl_is_poisoned(page_folio(extent->pages[i].bv_page)))
+			return true;
+	return false;
+}
+
 static void write_work(struct work_struct *work)
 {
 	struct write_request *write = container_of(work, struct write_request, work);
 	struct pl_paging *paging = write->paging;
 	struct pl_writes *writes = &paging->writes;
-	int err = READ_ONCE(paging->backing->direct) ? write_copy(write) :
-		  pl_backing_write(paging->backing, &write->extent);
+	bool poisoned;
+	int err;
+
+	/* Reading broken memory would crash the kernel, or put rubbish into the file. */
+	if (has_poisoned_page(&write->extent))
+		err = -EIO;
+	else if (READ_ONCE(paging->backing->direct))
+		err = write_copy(write);
+	else
+		err = pl_backing_write(paging->backing, &write->extent);
 
 	pl_lock(paging);
+	/* The memory may also have broken meanwhile. The list names the frames again, not copies. */
+	pl_extent_of_frames(paging, write->extent.first, write->extent.count, write->pages);
+	poisoned = has_poisoned_page(&write->extent);
+	if (poisoned)
+		err = -EIO;
 	if (err) {
-		if (!paging->pager.failed)
+		if (!paging->pager.failed && !poisoned)
 			dev_warn_ratelimited(paging->log, "cannot write page %lu (%pe); keeping it\n",
 					     write->extent.first, ERR_PTR(err));
 		pl_set_write_error(writes, err);
@@ -66,6 +89,8 @@ static void write_work(struct work_struct *work)
 	writes->ended++;
 	list_del(&write->node);
 	pl_write_done(&paging->pager, write->extent.first, write->extent.count, err);
+	if (poisoned)
+		pl_retire_poisoned_frames(paging);
 	pl_wake(paging);
 	pl_wake_daemon(paging, !err);
 	pl_unlock(paging);

@@ -226,7 +226,7 @@ void pl_sync_with_timeout(struct pl_paging *paging, unsigned long timeout,
 	}
 }
 
-int pl_take_unseen_flush_error(struct pl_paging *paging)
+int pl_take_unseen_error(struct pl_paging *paging)
 {
 	errseq_t *errors = &paging->inode->i_mapping->wb_err;
 	errseq_t since = errseq_sample(errors);

@@ -41,8 +41,8 @@ void pl_sync_in_background(struct pl_paging *paging);
  */
 void pl_sync_with_timeout(struct pl_paging *paging, unsigned long timeout,
 			  unsigned long stall_timeout);
-/* The error of a flush that nobody has been told of, or 0. It is returned only once. */
-int pl_take_unseen_flush_error(struct pl_paging *paging);
+/* The error of a flush or a lost page that nobody has been told of, or 0. It is given once. */
+int pl_take_unseen_error(struct pl_paging *paging);
 /* Forgets unflushed writes and flush errors, for a backing file that is going away. */
 void pl_forget_unflushed(struct pl_paging *paging);
 
