@@ -10,6 +10,7 @@
 #include "interface/devices.h"
 #include "interface/lease.h"
 #include "interface/memory_errors.h"
+#include "interface/node_size.h"
 #include "interface/parse.h"
 #include "interface/pools.h"
 #include "interface/power.h"
@@ -47,6 +48,7 @@ static int add_first_device(void)
 		err = pl_attach(&iface->dev, backing_file, &why);
 		if (err && !why.text[0])
 			pl_refuse(&why, err, "cannot open %s", backing_file);
+		pl_show_size(iface);
 	}
 	mutex_unlock(&iface->dev.config_lock);
 	put_device(&iface->node);

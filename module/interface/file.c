@@ -12,6 +12,7 @@
 #include "file.h"
 #include "interface.h"
 #include "lease.h"
+#include "node_size.h"
 #include "paging/access.h"
 
 static struct pl_paging *paging_of(const struct file *file)
@@ -32,6 +33,7 @@ static int pl_open(struct inode *inode, struct file *file)
 	file->f_mapping = dev->paging.inode->i_mapping;
 	file->f_wb_err = filemap_sample_wb_err(file->f_mapping);
 	file->f_mode |= FMODE_ATOMIC_POS | FMODE_CAN_ODIRECT;
+	pl_show_size_at(&file->f_path, i_size_read(dev->paging.inode));
 	return 0;
 }
 
@@ -134,6 +136,12 @@ static ssize_t pl_write_iter(struct kiocb *iocb, struct iov_iter *from)
 		return -ENXIO;
 	if (!paging->backing->writable)
 		return -EROFS;
+	if (!pl_shows_size(file_inode(iocb->ki_filp), paging->backing->size)) {
+		dev_warn_ratelimited(paging->log,
+				     "a node on %s shows size 0, so write() is refused; use /dev\n",
+				     file_inode(iocb->ki_filp)->i_sb->s_type->name);
+		return -EPERM;
+	}
 	if (!iov_iter_count(from))
 		return 0;
 	if (iocb->ki_pos >= paging->backing->size || (iocb->ki_flags & IOCB_APPEND))

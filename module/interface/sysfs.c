@@ -8,6 +8,7 @@
 #include "device/registry.h"
 #include "interface.h"
 #include "lease.h"
+#include "node_size.h"
 #include "paging/access.h"
 #include "parse.h"
 #include "sysfs.h"
@@ -74,13 +75,19 @@ static int backing_file_show(struct pl_device *dev, int index, char *buf)
 static int backing_file_store(struct pl_device *dev, int index, const char *line,
 			      struct pl_why *why)
 {
-	return *line ? pl_attach(dev, line, why) : pl_detach(dev, false, why);
+	int err = *line ? pl_attach(dev, line, why) : pl_detach(dev, false, why);
+
+	pl_show_size(container_of(dev, struct pl_interface, dev));
+	return err;
 }
 FILE_RW(backing_file);
 
 static int discard_store(struct pl_device *dev, int index, const char *line, struct pl_why *why)
 {
-	return pl_parse_one(line, why) ?: pl_detach(dev, true, why);
+	int err = pl_parse_one(line, why) ?: pl_detach(dev, true, why);
+
+	pl_show_size(container_of(dev, struct pl_interface, dev));
+	return err;
 }
 FILE_WO(discard);
 
