@@ -123,7 +123,7 @@ int pl_attach(struct pl_device *dev, const char *name, struct pl_why *why)
 
 	if (err)
 		return err;
-	backing = pl_backing_open(name, why);
+	backing = pl_backing_open(name, dev->read_only, why);
 	err = IS_ERR(backing) ? PTR_ERR(backing) : replace_backing(dev, backing, why);
 	if (err && !IS_ERR(backing))
 		pl_backing_close(backing);
@@ -145,6 +145,29 @@ int pl_set_direct_io(struct pl_device *dev, bool direct, struct pl_why *why)
 		empty_page_cache(&dev->paging);
 	allow_opens(dev);
 	return 0;
+}
+
+int pl_set_read_only(struct pl_device *dev, bool read_only, struct pl_why *why)
+{
+	struct pl_paging *paging = &dev->paging;
+	struct pl_backing *backing = paging->backing;
+	int err = block_opens(dev, why);
+
+	if (err)
+		return err;
+	pl_lock(paging);
+	if (backing && !read_only && !backing->can_write)
+		err = pl_refuse(why, -EROFS, "the file was opened read-only; detach it first");
+	else if (backing && read_only && pl_has_unsaved_data(paging))
+		err = save_everything(paging, why);
+	if (!err) {
+		dev->read_only = read_only;
+		if (backing)
+			pl_backing_set_writable(backing, !read_only);
+	}
+	pl_unlock(paging);
+	allow_opens(dev);
+	return err;
 }
 
 static void mark_removed(struct pl_device *dev)

@@ -14,7 +14,7 @@
 struct pl_device {
 	struct mutex config_lock;	/* allows one change of settings at a time */
 	u32 reserved;			/* frames, see pl_reserve_frames(); under config_lock */
-	bool direct_io;			/* what the user asked for; changes under config_lock */
+	bool direct_io, read_only;	/* what the user asked for; they change under config_lock */
 
 	struct mutex open_lock;		/* keeps opens out while the backing file changes */
 	bool removed;			/* nothing may use it; changes under both locks */

@@ -112,6 +112,21 @@ static int direct_io_store(struct pl_device *dev, int index, const char *line, s
 }
 FILE_RW(direct_io);
 
+static int read_only_show(struct pl_device *dev, int index, char *buf)
+{
+	const struct pl_backing *backing = dev->paging.backing;
+
+	return sysfs_emit(buf, "%d\n", backing ? !backing->writable : dev->read_only);
+}
+
+static int read_only_store(struct pl_device *dev, int index, const char *line, struct pl_why *why)
+{
+	int read_only = pl_parse_up_to(line, 1, why);
+
+	return read_only < 0 ? read_only : pl_set_read_only(dev, read_only, why);
+}
+FILE_RW(read_only);
+
 static int policy_show(struct pl_device *dev, int index, char *buf)
 {
 	return sysfs_emit(buf, "%s\n", dev->paging.pager.own_table.ops->name);
@@ -260,6 +275,7 @@ static struct attribute *own_attrs[] = {
 	&discard_file.attr.attr,
 	&size_file.attr.attr,
 	&direct_io_file.attr.attr,
+	&read_only_file.attr.attr,
 	&policy_file.attr.attr,
 	&available_policies_file.attr.attr,
 	&tracking_file.attr.attr,

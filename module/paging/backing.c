@@ -14,7 +14,7 @@ static DEFINE_MUTEX(attached_lock);
 static LIST_HEAD(attached);
 
 /* It checks the type first, since opening a FIFO can block and opening a tape rewinds it. */
-static struct file *open_path(const struct path *path)
+static struct file *open_path(const struct path *path, bool read_only)
 {
 	struct inode *inode = d_inode(path->dentry);
 	int flags = O_LARGEFILE | (S_ISBLK(inode->i_mode) ? O_EXCL : 0);
@@ -27,7 +27,7 @@ static struct file *open_path(const struct path *path)
 	    (!S_ISREG(inode->i_mode) || (inode->i_sb->s_iflags & SB_I_NOEXEC)))
 		return ERR_PTR(-EINVAL);
 
-	file = file_open_root(path, "", flags | O_RDWR, 0);
+	file = read_only ? ERR_PTR(-EROFS) : file_open_root(path, "", flags | O_RDWR, 0);
 	switch (PTR_ERR_OR_ZERO(file)) {
 	case -EACCES:
 	case -EPERM:
@@ -130,8 +130,9 @@ static int check_and_set_up(struct pl_backing *backing, const char *name, struct
 	if (IS_SWAPFILE(inode))
 		return pl_refuse(why, -EBUSY, "%s is in use as swap", name);
 
-	backing->writable = (file->f_mode & FMODE_WRITE) && file->f_op->write_iter &&
-			    !(backing->home == PL_BLOCK_DEVICE && bdev_read_only(I_BDEV(inode)));
+	backing->can_write = (file->f_mode & FMODE_WRITE) && file->f_op->write_iter &&
+			     !(backing->home == PL_BLOCK_DEVICE && bdev_read_only(I_BDEV(inode)));
+	backing->writable = backing->can_write;
 	/*
 	 * Updating the access time would make a read wait for the journal. And the page cache
 	 * must not read ahead, since that is a setting of the device.
@@ -154,7 +155,7 @@ static void release(struct pl_backing *backing)
 	kfree(backing);
 }
 
-struct pl_backing *pl_backing_open(const char *name, struct pl_why *why)
+struct pl_backing *pl_backing_open(const char *name, bool read_only, struct pl_why *why)
 {
 	struct pl_backing *backing;
 	struct file *file;
@@ -163,7 +164,7 @@ struct pl_backing *pl_backing_open(const char *name, struct pl_why *why)
 
 	if (err)
 		return ERR_PTR(err);
-	file = open_path(&path);
+	file = open_path(&path, read_only);
 	path_put(&path);
 	if (file == ERR_PTR(-EINVAL))
 		pl_refuse(why, -EINVAL, "%s is neither a regular file nor a block device", name);

@@ -22,16 +22,23 @@ struct pl_backing {
 	struct file *direct_file;	/* the same with O_DIRECT, or NULL if it cannot have that */
 	enum pl_home home;
 	loff_t size;			/* when it was opened */
-	bool writable;
+	bool can_write;			/* it is open for writing */
+	bool writable;			/* and the device may write it */
 	bool direct;			/* I/O bypasses the page cache */
 	struct list_head node;		/* among all attached files */
 };
 
-/* Opens it with the caller's credentials, and read-only if they allow no more. */
-struct pl_backing *pl_backing_open(const char *name, struct pl_why *why);
+/* Opens it with the caller's credentials, and @read_only too if they allow no more. */
+struct pl_backing *pl_backing_open(const char *name, bool read_only, struct pl_why *why);
 void pl_backing_close(struct pl_backing *backing);
 /* Bypasses the page cache from now on, if @direct is set and the file allows it. */
 void pl_backing_set_direct(struct pl_backing *backing, bool direct);
+
+/* No page may be dirty. It stays read-only if it was opened so. */
+static inline void pl_backing_set_writable(struct pl_backing *backing, bool writable)
+{
+	backing->writable = writable && backing->can_write;
+}
 
 /* The inode that has the data. It is not the file's own for a block device, or on overlayfs. */
 static inline struct inode *pl_data_inode(const struct pl_backing *backing)

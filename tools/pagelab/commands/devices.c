@@ -98,11 +98,14 @@ static int create(struct options *options)
 	const char *size = option(options, "size"), *path;
 	struct setup setup = get_live_setup(options);
 	u64 bytes = size ? parse_size("--size", size) : 0;
+	bool read_only = option(options, "read-only");
 	json_t *table = json_array();
 	struct device dev;
 
 	need_operands(options, 1, 1);
 	path = options->operands[0];
+	if (size && read_only)
+		misuse("--read-only pages a file that exists, and --size makes a new one");
 	need_module();
 	if (!bytes && access(path, F_OK))
 		die("cannot find %s: %m; --size makes it", path);
@@ -110,6 +113,8 @@ static int create(struct options *options)
 	atexit(undo_create);
 	dev = add_device(options);
 	configure_device(&dev, &setup, 0, NULL);
+	if (read_only)
+		sysfs_write(dev.dir, "read_only", "1");
 	if (bytes)
 		make_file(path, bytes);
 	sysfs_write(dev.dir, "backing_file", "%s\n", path);
@@ -159,6 +164,7 @@ static int destroy(struct options *options)
 
 static const struct option_spec create_options[] = {
 	{ "size", "BYTES", "make FILE, of this size, such as 64M" },
+	{ "read-only", NULL, "let nothing change FILE through the device" },
 	{ "number", "N", "make /dev/pagelabN (the first that is free)" },
 	{}
 };

@@ -14,6 +14,7 @@ static const char *const host_names[NR_HOST_SETTINGS] = {
 	[HOST_TRACKING]		= "tracking",
 	[HOST_INTERVAL]		= "interval_ms",
 	[HOST_DIRECT_IO]	= "direct_io",
+	[HOST_READ_ONLY]	= "read_only",
 };
 
 /* Splits NAME=VALUE. Returns a copy of the name, and points @value into @assignment. */

@@ -18,7 +18,7 @@ struct param {
 };
 
 /* Settings that only the module has. The simulator ignores them. */
-enum { HOST_TRACKING, HOST_INTERVAL, HOST_DIRECT_IO, NR_HOST_SETTINGS };
+enum { HOST_TRACKING, HOST_INTERVAL, HOST_DIRECT_IO, HOST_READ_ONLY, NR_HOST_SETTINGS };
 
 /* All that --param and --set have said. An empty list or a NULL leaves the default. */
 struct tuning {
