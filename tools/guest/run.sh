@@ -128,14 +128,15 @@ boot() {
 	qemu_pid=''
 }
 
-# On a busy host an emulated CPU can lose its timer, before the module or the job has run.
-boot_stalled() {
-	[ ! -e "$job/booted" ] && grep -qs 'detected stall' "$job/console"
+# Two faults of the emulator can end a boot before the module or the job has run. On a busy host
+# a CPU can lose its timer. And CPUs in parallel can run an int3 that the kernel has patched away.
+boot_failed() {
+	[ ! -e "$job/booted" ] && grep -qsE 'detected stall|int3: ' "$job/console"
 }
 
-end_stalled_boot() {
+end_failed_boot() {
 	while [ -d "$job" ] && [ ! -e "$job/booted" ]; do
-		if boot_stalled && mv "$job/pid" "$job/stalled"; then
+		if boot_failed && mv "$job/pid" "$job/stalled"; then
 			kill -KILL "$(cat "$job/stalled")"
 		fi
 		sleep 1
@@ -143,11 +144,11 @@ end_stalled_boot() {
 }
 
 mkfifo "$job/output"
-end_stalled_boot &>/dev/null &
+end_failed_boot &>/dev/null &
 boot
 for _ in 1 2; do
-	boot_stalled || break
-	say "the guest stalled while it booted; starting it again"
+	boot_failed || break
+	say "the emulator failed while the guest booted; starting it again"
 	rm "$job/console"
 	boot
 done
