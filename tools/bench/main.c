@@ -218,6 +218,45 @@ static void run_growth(void)
 	}
 }
 
+/* A touch in each 2 MiB of a file leaves a page table there, however few frames there are. */
+static double tick_time(u64 tables)
+{
+	struct device dev = lease_device();
+	u64 stride = PAGE / sizeof(u64), i;
+	int file = open_scratch(tables * stride * PAGE), fd;
+	double seconds;
+	char *map;
+
+	sysfs_write(dev.dir, "frames", "16");
+	sysfs_write(dev.dir, "interval_ms", "0");
+	attach_scratch(&dev, file);
+	fd = open_device(&dev);
+	map = map_shared(fd, tables * stride);
+	for (i = 0; i < tables; i++)
+		__atomic_load_n(map + i * stride * PAGE, __ATOMIC_SEQ_CST);
+	seconds = now();
+	for (i = 0; i < 100; i++)
+		sysfs_write(dev.dir, "tick", "1");
+	seconds = now() - seconds;
+	munmap(map, tables * stride * PAGE);
+	close(fd);
+	remove_device(&dev);
+	close(file);
+	return seconds;
+}
+
+static void compare_sizes(const char *name, double (*time_of)(u64), u64 small, u64 large)
+{
+	struct outcome outcomes[2][MAX_ROUNDS] = {};
+	size_t round;
+
+	for (round = 0; round < rounds; round++) {
+		outcomes[0][round].seconds = time_of(small);
+		outcomes[1][round].seconds = time_of(large);
+	}
+	print_row(name, outcomes[0], outcomes[1]);
+}
+
 static double attach_time(u64 size)
 {
 	struct device dev = lease_device();
@@ -233,15 +272,10 @@ static double attach_time(u64 size)
 
 static void run_attach(void)
 {
-	struct outcome small[MAX_ROUNDS] = {}, large[MAX_ROUNDS] = {};
-	size_t round;
-
-	for (round = 0; round < rounds; round++) {
-		small[round].seconds = attach_time(BIT_ULL(20));
-		large[round].seconds = attach_time(BIT_ULL(40));
-	}
 	puts("Attaching a sparse file. A: 1 MiB, B: 1 TiB");
-	print_row("attach", small, large);
+	compare_sizes("attach", attach_time, BIT_ULL(20), BIT_ULL(40));
+	puts("Ticks over 16 frames of a sparse file. A: 16 page tables, B: 10,000");
+	compare_sizes("tick", tick_time, 16, 10000);
 }
 
 static void run_sim(void)
