@@ -22,6 +22,7 @@ help:
 	@echo 'make tools       build/pagelab'
 	@echo 'make install     both, and the manual page (PREFIX, DESTDIR); also uninstall, deb'
 	@echo 'make test-debug  the tests under KASAN and lockdep; also test-ports, test-install, soak'
+	@echo '                 and test-filesystems, which puts the backing file on each filesystem'
 	@echo 'make bench       against userfaultfd, a cgroup and libCacheSim; also lint, docs'
 
 headers:
@@ -58,6 +59,9 @@ selftests: guest
 test: selftests
 	@selftests/run.sh all $(kernels)
 
+test-filesystems: selftests
+	@selftests/run.sh filesystems $(kernels)
+
 test-ports: selftests
 	@selftests/run.sh ports
 
@@ -90,6 +94,6 @@ clean:
 	find . \( -name '*.o' -o -name '.*.cmd' \) ! -path './.git/*' -delete
 
 .PHONY: help headers module tools guest demo shell selftests test test-ports test-debug \
-	test-install soak bench lint docs clean
+	test-filesystems test-install soak bench lint docs clean
 
 include tools/build.mk tools/packaging/install.mk selftests/build.mk

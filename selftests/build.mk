@@ -4,7 +4,7 @@
 test_flags = $(user_flags) -isystem $(KSELFTEST)
 test_library := $(patsubst %.c,$(out)/%.o,$(wildcard selftests/lib/*.c))
 on_the_module := $(patsubst %.c,$(out)/%,$(wildcard selftests/kernel/*.c selftests/debug/*.c \
-	selftests/programs/*.c))
+	selftests/guest/*.c selftests/programs/*.c))
 on_the_simulator := $(patsubst %.c,$(out)/%,$(wildcard selftests/host/*.c))
 simulator := $(filter-out %/main.o,$(command:%.c=$(out)/sanitized/%.o))
 

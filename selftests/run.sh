@@ -1,7 +1,7 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
-# run.sh all|debug|install|soak KERNEL..., or run.sh ports: runs the tests, on the host and
-# in guests, and counts them.
+# run.sh all|filesystems|debug|install|soak KERNEL..., or run.sh ports: runs the tests, on the
+# host and in guests, and counts them.
 set -u
 # shellcheck source=tools/guest/common.sh
 . "$(dirname "$0")/../tools/guest/common.sh"
@@ -53,7 +53,8 @@ on_kernels() {
 			"selftests/suite.sh kernel stock guest -kernel/replay"
 	done
 	for kernel; do
-		step "${kernel##*/}-replay" in_guest "$kernel" "selftests/suite.sh kernel/replay"
+		step "${kernel##*/}-replay" in_guest "$kernel" \
+			"selftests/suite.sh kernel/replay filesystems/short"
 	done
 	for kernel; do
 		step "${kernel##*/}-boots" env KERNEL="$kernel" selftests/suite.sh boots
@@ -71,12 +72,15 @@ command_in_foreign_guests() {
 	done
 }
 
+threaded=(kernel/{accessed_bits,counts,fsx,progress,write_back})
 mode=$1
 shift
 case $mode in
 all)
 	prepare "$@"
 	on_kernels "$@"
+	# With few cores the guest's CPUs otherwise take turns, which hides races.
+	GUEST_THREADS=multi step parallel in_guest "${*: -1}" "selftests/suite.sh ${threaded[*]}"
 	command_in_foreign_guests "$@"
 	# "host" is the name of a kernel, whose step would write the same log.
 	step no-guest env KERNEL="${*: -1}" selftests/suite.sh host
@@ -88,10 +92,18 @@ ports)
 	step ports selftests/suite.sh ports
 	on_kernels newest
 	;;
+filesystems)
+	prepare "$@"
+	for kernel; do
+		step "${kernel##*/}-filesystems" in_guest "$kernel" "selftests/suite.sh filesystems/all"
+	done
+	;;
 debug)
 	prepare "$@"
 	step debug with_policies "$1" \
 		"export PAGELAB_SLOW=1; selftests/suite.sh kernel guest; selftests/debug/inject.sh"
+	GUEST_THREADS=multi step debug-parallel in_guest "$1" \
+		"export PAGELAB_SLOW=1; selftests/suite.sh ${threaded[*]} filesystems/short"
 	;;
 install)
 	prepare "$@"

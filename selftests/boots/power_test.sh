@@ -37,6 +37,21 @@ test_dirty_pages_survive_a_shutdown() {
 	same 1048576 "$(bytes_saved b)"
 }
 
+# The copy of memory goes to a swap file, and the guest is not resumed from it.
+test_dirty_pages_survive_a_hibernation() {
+	# shellcheck disable=SC2016
+	boot "$(scribbled a nothing 1)"'
+		fallocate -l 1G /scratch/swap; chmod 600 /scratch/swap; mkswap -q /scratch/swap
+		swapon /scratch/swap
+		filefrag -b"$(getconf PAGESIZE)" -e /scratch/swap | awk "\$1 == \"0:\" { print \$4 + 0 }" \
+			>/sys/power/resume_offset
+		cat /sys/block/vda/dev >/sys/power/resume
+		echo 0 >/job/status
+		echo shutdown >/sys/power/disk; echo disk >/sys/power/state
+		exit 1' -t 200
+	same 1048576 "$(bytes_saved a)"
+}
+
 test_a_page_that_cannot_be_written_costs_a_shutdown_no_other() {
 	boot "$(scribbled a nothing 0); truncate -s 960K /scratch/a"
 	same $((960 * 1024)) "$(bytes_saved a)"

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The module's own page-table walk and TLB flush, which "hardware" tracking rests on. */
 #include <pthread.h>
-#include <sched.h>
 
 #include "../lib/harness.h"
 
@@ -56,8 +55,10 @@ TEST(references_are_found_around_a_missing_table)
 
 	put(lab->dir, "frames", "%ld", 2 * pages);
 	for (round = 0; round < 3; round++) {
-		for (page = 0; page < pages; page++)
-			peek(lab->map + page * PAGE), peek(lab->map + lab->size - 1 - page * PAGE);
+		for (page = 0; page < pages; page++) {
+			peek(lab->map + page * PAGE);
+			peek(lab->map + lab->size - 1 - page * PAGE);
+		}
 		EXPECT_EQ(round ? 2 * pages : 0, tick(lab));
 	}
 }
@@ -78,15 +79,6 @@ TEST(each_mapping_is_searched_and_a_private_copy_is_not_the_page)
 	peek(part + PAGE);
 	read_pages(lab, 6, 1);
 	EXPECT_EQ(1, tick(lab));
-}
-
-static void move_to_cpu(int cpu)
-{
-	cpu_set_t set;
-
-	CPU_ZERO(&set);
-	CPU_SET(cpu, &set);
-	must(!sched_setaffinity(0, sizeof(set), &set));
 }
 
 FIXTURE(other_cpu) {

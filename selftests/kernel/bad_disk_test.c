@@ -1,10 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Disks that fail, stall or fill up: nothing is lost, and no one hangs for good. */
+/* Disks that fail or stall: nothing is lost, and no one hangs for good. */
 #include <limits.h>
-#include <linux/fs.h>
 #include <pthread.h>
-#include <sys/ioctl.h>
-#include <sys/uio.h>
 
 #include "../lib/disk.h"
 #include "../lib/harness.h"
@@ -17,11 +14,11 @@ FIXTURE(disk) {
 };
 
 FIXTURE_VARIANT(disk) {
-	bool ext4, mechanisms;
+	bool filesystem, mechanisms;
 };
 
 FIXTURE_VARIANT_ADD(disk, block) {};
-FIXTURE_VARIANT_ADD(disk, ext4) { .ext4 = true };
+FIXTURE_VARIANT_ADD(disk, filesystem) { .filesystem = true };
 FIXTURE_VARIANT_ADD(disk, all_mechanisms) { .mechanisms = true };
 
 static void switch_everything_on(struct lab *lab)
@@ -40,10 +37,9 @@ static void switch_everything_on(struct lab *lab)
 
 FIXTURE_SETUP(disk)
 {
-	const char *path = disk_create(512 * PAGE);
+	const char *path = variant->filesystem ? new_file(disk_mount(false), 256 * PAGE) :
+						 disk_create(512 * PAGE);
 
-	if (variant->ext4)
-		path = new_file(disk_mount(), 256 * PAGE);
 	self->lab = attached_device(path, 8, "clock");
 	if (variant->mechanisms)
 		switch_everything_on(self->lab);
@@ -79,17 +75,6 @@ TEST_F(disk, failed_writes_keep_their_pages_until_the_fault_clears)
 	EXPECT_TRUE(counter_reaches(lab, "borrowed", 0, 0));
 	EXPECT_TRUE(file_has(lab, 0, 20, 'x'));
 	EXPECT_TRUE(counters_add_up(lab));
-}
-
-static pid_t start(void (*action)(struct lab *), struct lab *lab)
-{
-	pid_t child = fork();
-
-	if (!child) {
-		action(lab);
-		_exit(0);
-	}
-	return child;
 }
 
 static void miss(struct lab *lab)
@@ -166,6 +151,28 @@ TEST_F(disk, the_last_user_dies_during_a_stall_and_its_stores_survive)
 	EXPECT_TRUE(file_has(lab, 0, 4, 'x'));
 }
 
+static void lock_and_stop(struct lab *lab)
+{
+	must(!pthread_mutex_lock((pthread_mutex_t *)lab->map));
+	raise(SIGSTOP);
+}
+
+/* Returns a process that holds a robust mutex, in the first page, which is not resident. */
+static pid_t hold_robust_mutex(struct lab *lab)
+{
+	pthread_mutexattr_t kind;
+	pid_t holder;
+
+	pthread_mutexattr_init(&kind);
+	pthread_mutexattr_setpshared(&kind, PTHREAD_PROCESS_SHARED);
+	pthread_mutexattr_setrobust(&kind, PTHREAD_MUTEX_ROBUST);
+	pthread_mutex_init((pthread_mutex_t *)lab->map, &kind);
+	holder = start(lock_and_stop, lab);
+	waitpid(holder, NULL, WUNTRACED);
+	put(lab->dir, "reset", "1");
+	return holder;
+}
+
 FIXTURE(mishap) {
 };
 
@@ -217,6 +224,42 @@ TEST_F(mishap, borrowing_stops_at_its_cap_with_all_mechanisms)
 	check_the_cap(_metadata, true);
 }
 
+TEST_F(mishap, a_robust_mutex_is_released_however_long_the_disk_takes)
+{
+	struct lab *lab = attached_device(disk_create(64 * PAGE), 8, "clock");
+	pid_t holder;
+
+	map_device(lab);
+	holder = hold_robust_mutex(lab);
+	disk_stall();
+	kill(holder, SIGKILL);
+	sleep(3);
+	disk_heal();
+	EXPECT_EQ(128 + SIGKILL, exit_status_of(holder));
+	EXPECT_EQ(EOWNERDEAD, pthread_mutex_trylock((pthread_mutex_t *)lab->map));
+}
+
+static void dirty_all_but_the_first(struct lab *lab)
+{
+	write_pages(lab, 1, PAGES - 1, 'x');
+}
+
+TEST_F(mishap, a_robust_mutex_is_released_when_no_more_can_be_borrowed)
+{
+	struct lab *lab = attached_device(disk_create(PAGES * PAGE), 8, "clock");
+	pid_t holder, writer;
+
+	map_device(lab);
+	holder = hold_robust_mutex(lab);
+	disk_fail_writes();
+	writer = start(dirty_all_but_the_first, lab);
+	ASSERT_TRUE(counter_reaches(lab, "borrowed", BORROW_CAP, LONG_MAX));
+	EXPECT_TRUE(dies_when_killed(holder));
+	disk_heal();
+	EXPECT_EQ(0, exit_status_of(writer));
+	EXPECT_EQ(EOWNERDEAD, pthread_mutex_trylock((pthread_mutex_t *)lab->map));
+}
+
 TEST_F(mishap, a_flush_that_failed_at_a_close_reaches_the_next_fsync)
 {
 	struct lab *lab = attached_device(disk_create(64 * PAGE), 2, "clock");
@@ -249,27 +292,6 @@ TEST_F(mishap, a_read_error_is_sigbus_and_a_failed_prefetch_harms_no_one)
 	disk_heal();
 	read_pages(lab, 0, 64);
 	EXPECT_TRUE(counters_add_up(lab));
-}
-
-TEST_F(mishap, a_full_filesystem_is_reported_and_loses_nothing)
-{
-	const char *dir, *path;
-	struct lab *lab;
-
-	disk_create(1024 * PAGE);
-	dir = disk_mount();
-	path = new_file(dir, 0);
-	must(!truncate(path, 64 * PAGE));
-	lab = attached_device(path, 4, "clock");
-	map_device(lab);
-	shell("head -c %ld /dev/zero >%s/filler 2>/dev/null; sync -f %s", 1280 * PAGE, dir, dir);
-
-	write_pages(lab, 0, 64, 'x');
-	EXPECT_ERRNO(ENOSPC, msync(lab->map, lab->size, MS_SYNC));
-	EXPECT_GT(counter(lab, "borrowed"), 0);
-	must(!unlink(text("%s/filler", dir)));
-	EXPECT_EQ(0, msync(lab->map, lab->size, MS_SYNC));
-	EXPECT_TRUE(file_has(lab, 0, 64, 'x'));
 }
 
 TEST_F(mishap, a_failed_flush_of_the_page_cache_makes_the_pages_dirty_again)
@@ -305,39 +327,6 @@ TEST_F(mishap, a_failed_flush_makes_a_rescued_page_dirty_again)
 	disk_heal();
 	EXPECT_EQ(0, fsync(lab->fd));
 	EXPECT_EQ('x', file_byte(text("%s/image", test_dir()), 0));
-}
-
-/* The freeze waits for the writer, whose fault has a victim that waits for the freeze. */
-TEST_F(mishap, a_freeze_does_not_deadlock_with_a_write_from_the_mapping)
-{
-	struct lab *lab, *hurdle = mapped_device(1, 1, "clock");
-	pid_t writer, freezer;
-	const char *dir;
-	int other;
-
-	disk_create(1024 * PAGE);
-	dir = disk_mount();
-	lab = attached_device(new_file(dir, 2 * PAGE), 1, "clock");
-	other = open(new_file(dir, 0), O_WRONLY);
-	map_device(lab);
-	write_pages(lab, 0, 1, 'x');
-	put(hurdle->dir, "suspended", "1");
-
-	writer = fork();
-	if (!writer) {
-		struct iovec from[] = { { hurdle->map, PAGE }, { lab->map + PAGE, PAGE } };
-
-		alarm(60);
-		_exit(writev(other, from, 2) != 2 * PAGE);
-	}
-	EXPECT_TRUE(gets_stuck(writer));
-	freezer = fork();
-	if (!freezer)
-		_exit(ioctl(other, FIFREEZE, 0) || ioctl(other, FITHAW, 0));
-	EXPECT_TRUE(gets_stuck(freezer));
-	put(hurdle->dir, "suspended", "0");
-	EXPECT_EQ(0, exit_status_of(writer));
-	EXPECT_EQ(0, exit_status_of(freezer));
 }
 
 /* Four frames, whose first victim is a dirty page of @owner. */
@@ -382,24 +371,6 @@ TEST_F(mishap, a_stalled_neighbour_does_not_make_a_writer_borrow)
 	disk_heal();
 }
 
-TEST_F(mishap, an_attach_that_waits_for_a_stalled_disk_is_killable)
-{
-	struct lab *lab = bare_device();
-	const char *path;
-	pid_t attacher;
-
-	disk_create(1024 * PAGE);
-	path = new_file(disk_mount(), 8 * PAGE);
-	must(pwrite(open(path, O_WRONLY), "x", 1, 0) == 1);
-	disk_stall();
-	attacher = fork();
-	if (!attacher)
-		_exit(try_put(lab->dir, "backing_file", path));
-	EXPECT_TRUE(gets_stuck(attacher));
-	EXPECT_TRUE(dies_when_killed(attacher));
-	disk_heal();
-}
-
 TEST_F(mishap, a_stalled_read_keeps_only_its_own_device_from_removal)
 {
 	struct lab *labs = mmap(NULL, PAGE, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
@@ -416,14 +387,6 @@ TEST_F(mishap, a_stalled_read_keeps_only_its_own_device_from_removal)
 	EXPECT_TRUE(vanishes(&labs[1]));
 	disk_heal();
 	EXPECT_TRUE(vanishes(&labs[0]));
-}
-
-TEST_F(mishap, a_mounted_disk_is_refused)
-{
-	const char *node = disk_create(1024 * PAGE);
-
-	disk_mount();
-	EXPECT_EQ(EBUSY, try_put(bare_device()->dir, "backing_file", node));
 }
 
 TEST(a_killed_writers_pages_reach_the_file_at_the_last_close)

@@ -110,6 +110,28 @@ test_a_create_that_fails_leaves_nothing() {
 	same "$before" "$(pagelab list)"
 }
 
+test_sqlite_on_a_device_keeps_its_rows() {
+	local node
+
+	sqlite3 db 'create table t(a); insert into t select randomblob(500) from generate_series(1, 200)'
+	node=$(pagelab create --frames 8 db)
+	sqlite3 "$node" 'create table if not exists t(a); delete from t where rowid = 1'
+	pagelab destroy "$node"
+	same "ok 199" "$(sqlite3 db 'pragma integrity_check; select count(*) from t' | paste -sd ' ')"
+}
+
+test_a_read_only_device_cannot_change_its_file() {
+	local node
+
+	echo precious >file
+	refuses 2 "--size makes a new one" pagelab create --read-only --size 1M other
+	node=$(pagelab create --read-only file)
+	same precious "$(cat "$node")"
+	refuses 1 "Read-only file system" dd if=/dev/zero of="$node" count=1 conv=notrunc
+	pagelab destroy "$node"
+	same precious "$(cat file)"
+}
+
 test_lost_events_are_reported() {
 	local node
 

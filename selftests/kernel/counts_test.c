@@ -74,6 +74,31 @@ TEST(clock_counts_the_same_under_each_tracking_mode)
 	EXPECT_EQ(misses[2], misses[1]);
 }
 
+/* The kernel keeps references to the pages of a locked mapping in batches, one for each CPU. */
+TEST(a_locked_mapping_counts_as_any_other)
+{
+	struct lab *lab = mapped_device(16, 8, "clock");
+	long misses[2], i;
+	size_t mode, locked;
+
+	for (mode = 0; mode < ARRAY_SIZE(all_trackings); mode++) {
+		put(lab->dir, "tracking", "%s", all_trackings[mode]);
+		for (locked = 0; locked < 2; locked++) {
+			uint64_t random = 1;
+
+			must(!(locked ? mlock : munlock)(lab->map, lab->size));
+			put(lab->dir, "reset", "1");
+			for (i = 0; i < scaled(400); i++) {
+				move_to_cpu(i / 3 % 2);
+				write_pages(lab, next_random(&random) % 16, 1, 'x');
+			}
+			misses[locked] = counter(lab, "misses");
+			EXPECT_EQ(0, counter(lab, "borrowed") + counter(lab, "fallbacks"));
+		}
+		EXPECT_EQ(misses[0], misses[1]);
+	}
+}
+
 TEST(hardware_tracking_sees_references_without_faults)
 {
 	struct lab *lab = mapped_device(64, 64, "aging");
@@ -193,7 +218,7 @@ TEST(a_miss_is_one_major_fault_and_a_soft_fault_is_none)
 	int direct;
 
 	for (direct = 0; direct < 2; direct++) {
-		struct lab *lab = attached_device(new_file(test_dir(), 64 * PAGE), 64, "fifo");
+		struct lab *lab = attached_device(new_backing_file(64 * PAGE), 64, "fifo");
 
 		put(lab->dir, "direct_io", "%d", direct);
 		map_device(lab);
@@ -264,6 +289,8 @@ TEST(the_timer_runs_only_while_the_device_is_mapped)
 	ticks = counter(lab, "ticks");
 	usleep(200000);
 	EXPECT_EQ(ticks, counter(lab, "ticks"));
+	must(mmap(NULL, PAGE, PROT_READ, MAP_SHARED, lab->fd, 0) != MAP_FAILED);
+	EXPECT_TRUE(counter_reaches(lab, "ticks", ticks + 3, LONG_MAX));
 }
 
 TEST(the_hand_counts_its_frames_and_turns)

@@ -2,7 +2,6 @@
 /* Seeded random I/O against a copy in memory, while another thread changes the settings. */
 #include <pthread.h>
 
-#include "../lib/disk.h"
 #include "../lib/harness.h"
 #include "../lib/meddle.h"
 
@@ -14,25 +13,20 @@ FIXTURE(fsx) {
 };
 
 FIXTURE_VARIANT(fsx) {
-	enum { EXT4, TMPFS, BLOCK } home;
 	bool cached, mechanisms;
 };
 
-FIXTURE_VARIANT_ADD(fsx, ext4) { EXT4 };
-FIXTURE_VARIANT_ADD(fsx, ext4_cached) { EXT4, .cached = true };
-FIXTURE_VARIANT_ADD(fsx, tmpfs) { TMPFS };
-FIXTURE_VARIANT_ADD(fsx, block) { BLOCK };
-FIXTURE_VARIANT_ADD(fsx, ext4_all_mechanisms) { EXT4, .mechanisms = true };
-FIXTURE_VARIANT_ADD(fsx, tmpfs_all_mechanisms) { TMPFS, .mechanisms = true };
-FIXTURE_VARIANT_ADD(fsx, block_all_mechanisms) { BLOCK, .mechanisms = true };
+FIXTURE_VARIANT_ADD(fsx, direct) {};
+FIXTURE_VARIANT_ADD(fsx, cached) { .cached = true };
+FIXTURE_VARIANT_ADD(fsx, all_mechanisms) { .mechanisms = true };
+FIXTURE_VARIANT_ADD(fsx, cached_all_mechanisms) { .cached = true, .mechanisms = true };
 
 FIXTURE_SETUP(fsx)
 {
 }
 
-FIXTURE_TEARDOWN_PARENT(fsx)
+FIXTURE_TEARDOWN(fsx)
 {
-	disk_destroy();
 }
 
 struct run {
@@ -127,15 +121,13 @@ static bool step(struct run *run, uint64_t *random)
 TEST_F(fsx, matches_a_copy_in_memory)
 {
 	static struct run run;
-	const char *path = variant->home == BLOCK ? disk_create(SIZE) :
-			   new_file(variant->home == TMPFS ? "/dev/shm" : test_dir(), SIZE);
 	uint64_t random;
 	pthread_t thread;
 	long i;
 
-	run.seed = atol(getenv("PAGELAB_SEED") ?: "1") * 8 + variant->home * 2 + variant->mechanisms;
+	run.seed = atol(getenv("PAGELAB_SEED") ?: "1") * 8 + variant->cached * 2 + variant->mechanisms;
 	random = run.seed;
-	run.lab = attached_device(path, 4, "clock");
+	run.lab = attached_device(new_backing_file(SIZE), 4, "clock");
 	put(run.lab->dir, "direct_io", "%d", !variant->cached);
 	map_device(run.lab);
 	if (variant->mechanisms) {
@@ -162,8 +154,6 @@ TEST_F(fsx, matches_a_copy_in_memory)
 	put(run.lab->dir, "backing_file", "\n");
 	EXPECT_TRUE(file_matches(&run, 0, SIZE));
 	EXPECT_TRUE(counters_add_up(run.lab));
-	if (variant->home == TMPFS)
-		unlink(path);
 }
 
 TEST_HARNESS_MAIN

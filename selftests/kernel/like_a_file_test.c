@@ -2,6 +2,7 @@
 /* Each test runs on an ordinary file, and on a device of two frames, and must hold for both. */
 #include <linux/aio_abi.h>
 #include <linux/futex.h>
+#include <linux/mempolicy.h>
 #include <sys/resource.h>
 #include <sys/syscall.h>
 #include <sys/uio.h>
@@ -9,7 +10,7 @@
 #include "../lib/harness.h"
 
 #define PAGES	16
-#define TAIL	100
+#define TAIL	(home_is("block") ? 512 : 100)
 #define SIZE	(PAGES * PAGE + TAIL)
 #define RW	(PROT_READ | PROT_WRITE)
 
@@ -30,7 +31,7 @@ FIXTURE_VARIANT_ADD(mapping, cached_device) { .device = true };
 
 FIXTURE_SETUP(mapping)
 {
-	self->file = new_file(test_dir(), SIZE);
+	self->file = new_backing_file(SIZE);
 	self->path = self->file;
 	if (variant->device) {
 		self->lab = attached_device(self->file, 2, "clock");
@@ -156,6 +157,51 @@ TEST_F(mapping, mprotect_does_not_hide_a_store)
 	EXPECT_EQ('x', file_byte(self->file, 0));
 }
 
+static int mappings_within(const char *start, size_t size)
+{
+	char *maps = slurp("/proc/self/maps"), *line;
+	int count = 0;
+
+	for (line = strtok(maps, "\n"); line; line = strtok(NULL, "\n"))
+		count += strtoul(line, NULL, 16) - (uintptr_t)start < size;
+	free(maps);
+	return count;
+}
+
+TEST_F(mapping, its_parts_merge_again)
+{
+	poke(self->map + PAGE, 'x');
+	ASSERT_EQ(0, mprotect(self->map + PAGE, PAGE, PROT_READ));
+	ASSERT_EQ(0, madvise(self->map + 3 * PAGE, PAGE, MADV_RANDOM));
+	ASSERT_EQ(0, munmap(self->map + 5 * PAGE, PAGE));
+	EXPECT_EQ(6, mappings_within(self->map, SIZE));
+	ASSERT_EQ(0, mprotect(self->map + PAGE, PAGE, RW));
+	ASSERT_EQ(0, madvise(self->map + 3 * PAGE, PAGE, MADV_NORMAL));
+	must(mmap(self->map + 5 * PAGE, PAGE, RW, MAP_SHARED | MAP_FIXED, self->fd, 5 * PAGE) != MAP_FAILED);
+	EXPECT_EQ(1, mappings_within(self->map, SIZE));
+	self->map = mremap(self->map, SIZE, 2 * SIZE, MREMAP_MAYMOVE);
+	ASSERT_NE(MAP_FAILED, self->map);
+	EXPECT_EQ('x', peek(self->map + PAGE));
+}
+
+/* Some of these may be refused. None may take a frame from the device, or lose a store. */
+TEST_F(mapping, survives_requests_to_move_or_reclaim_its_pages)
+{
+	const unsigned long node_0 = 1;
+	int advice[] = { MADV_COLD, MADV_PAGEOUT, MADV_HUGEPAGE, MADV_MERGEABLE }, i;
+
+	poke(self->map, 'x');
+	for (i = 0; i < (int)ARRAY_SIZE(advice); i++)
+		madvise(self->map, SIZE, advice[i]);
+	syscall(SYS_mbind, self->map, SIZE, MPOL_BIND, &node_0, 2, MPOL_MF_MOVE_ALL);
+	try_put("/proc/sys/vm", "compact_memory", "1");
+	poke(self->map + 1, 'y');
+	churn(self->fd);
+	EXPECT_EQ(0, fsync(self->fd));
+	EXPECT_EQ('x', file_byte(self->file, 0));
+	EXPECT_EQ('y', file_byte(self->file, 1));
+}
+
 TEST_F(mapping, dontneed_keeps_the_stores)
 {
 	poke(self->map, 'x');
@@ -239,17 +285,19 @@ TEST_F(mapping, is_a_buffer_for_its_own_descriptor)
 /* The faulting task holds the backing file's lock, and every frame is dirty. */
 TEST_F(mapping, is_a_buffer_for_its_backing_file)
 {
-	int flags[] = { O_RDWR, O_RDWR | O_DIRECT }, i;
+	/* A write past the end takes the lock most firmly, but a block device cannot grow. */
+	long at = (home_is("block") ? PAGES - 4 : 2 * PAGES) * PAGE;
+	int i;
 
 	for (i = 0; i < 2; i++) {
-		int backing = open(self->file, flags[i]);
+		int backing = open(self->file, O_RDWR | (i && !home_is("tmpfs") ? O_DIRECT : 0));
 
 		poke(self->map, 'x');
 		poke(self->map + PAGE, 'y');
-		EXPECT_EQ(4 * PAGE, pwrite(backing, self->map + 4 * PAGE, 4 * PAGE, 32 * PAGE));
-		EXPECT_EQ(pattern(7 * PAGE), file_byte(self->file, 35 * PAGE));
-		EXPECT_EQ(4 * PAGE, pread(backing, self->map + 10 * PAGE, 4 * PAGE, 32 * PAGE));
-		EXPECT_TRUE(follows_pattern(self->map + 10 * PAGE, 4 * PAGE, 4 * PAGE));
+		EXPECT_EQ(4 * PAGE, pwrite(backing, self->map + 4 * PAGE, 4 * PAGE, at));
+		EXPECT_EQ(pattern(7 * PAGE), file_byte(self->file, at + 3 * PAGE));
+		EXPECT_EQ(4 * PAGE, pread(backing, self->map + 8 * PAGE, 4 * PAGE, at));
+		EXPECT_TRUE(follows_pattern(self->map + 8 * PAGE, 4 * PAGE, 4 * PAGE));
 		EXPECT_EQ(0, fsync(self->fd));
 		EXPECT_EQ('y', file_byte(self->file, PAGE));
 	}
@@ -299,7 +347,6 @@ TEST_F(mapping, the_tail_is_zero_and_the_file_never_grows)
 {
 	char *wide = mmap(NULL, SIZE + 2 * PAGE, RW, MAP_SHARED, self->fd, 0);
 	static const char zeroes[LARGEST_PAGE];
-	struct stat status;
 
 	churn(self->fd);
 	EXPECT_EQ(0, memcmp(wide + SIZE, zeroes, PAGE - TAIL));
@@ -307,8 +354,7 @@ TEST_F(mapping, the_tail_is_zero_and_the_file_never_grows)
 	poke(wide + SIZE, 'y');
 	EXPECT_EQ(0, msync(wide, SIZE, MS_SYNC));
 	EXPECT_EQ('x', file_byte(self->file, SIZE - 1));
-	stat(self->file, &status);
-	EXPECT_EQ(SIZE, status.st_size);
+	EXPECT_EQ(SIZE, lseek(open(self->file, O_RDONLY), 0, SEEK_END));
 	EXPECT_EQ(SIGBUS, signal_of_load(wide + (PAGES + 1) * PAGE));
 }
 

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Programs get on with any number of frames. */
 #include <pthread.h>
+#include <sys/resource.h>
 #include <sys/syscall.h>
 
 #include "../lib/harness.h"
@@ -71,6 +72,50 @@ TEST(every_policy_and_mode_finishes_with_1_2_and_3_frames)
 		ASSERT_TRUE(counters_add_up(lab));
 	}
 	EXPECT_TRUE(counter_reaches(lab, "borrowed", 0, 0));
+}
+
+struct rival {
+	pthread_t thread;
+	char *pages;			/* two of its own */
+	int *unfinished;
+	long faults;
+};
+
+/* It goes on when it has done its own stores, so that the slowest one never has the frame alone. */
+static void *compete(void *data)
+{
+	struct rival *rival = data;
+	struct rusage usage;
+	long i;
+
+	for (i = 0; __atomic_load_n(rival->unfinished, __ATOMIC_RELAXED); i++) {
+		poke(rival->pages + i % 2 * PAGE, 1);
+		if (i != scaled(1000))
+			continue;
+		getrusage(RUSAGE_THREAD, &usage);
+		rival->faults = usage.ru_majflt + usage.ru_minflt;
+		__atomic_sub_fetch(rival->unfinished, 1, __ATOMIC_RELAXED);
+	}
+	return NULL;
+}
+
+/* An access can lose its page once, and then pins it. A first store can take a fault of its own. */
+TEST(no_thread_starves_in_one_frame)
+{
+	struct lab *lab = attached_device(new_backing_file(8 * PAGE), 1, "clock");
+	struct rival rivals[4];
+	int unfinished = 4, i;
+
+	put(lab->dir, "direct_io", "0");
+	map_device(lab);
+	for (i = 0; i < 4; i++) {
+		rivals[i] = (struct rival){ .pages = lab->map + 2 * i * PAGE, .unfinished = &unfinished };
+		must(!pthread_create(&rivals[i].thread, NULL, compete, &rivals[i]));
+	}
+	for (i = 0; i < 4; i++) {
+		pthread_join(rivals[i].thread, NULL);
+		EXPECT_LT(rivals[i].faults, 3 * scaled(1000));
+	}
 }
 
 static void *refault(void *data)

@@ -23,6 +23,7 @@ TEST(a_new_device_has_the_documented_defaults)
 	EXPECT_STREQ("hardware", get(dir, "tracking"));
 	EXPECT_STREQ("100", get(dir, "interval_ms"));
 	EXPECT_STREQ("1", get(dir, "direct_io"));
+	EXPECT_STREQ("0", get(dir, "read_only"));
 	EXPECT_STREQ("0", get(dir, "readahead"));
 	EXPECT_EQ(0, try_put(CLASS, "remove", "200"));
 	EXPECT_ERRNO(ENOENT, access("/dev/pagelab200", F_OK));
@@ -38,6 +39,7 @@ TEST(a_bad_value_fails_and_changes_nothing)
 		{ "policy", "nonesuch", EINVAL }, { "policy", "\n", EINVAL },
 		{ "tracking", "psychic", EINVAL }, { "interval_ms", "soon", EINVAL },
 		{ "direct_io", "2", EINVAL }, { "direct_io", "0", EBUSY },
+		{ "read_only", "2", EINVAL }, { "read_only", "1", EBUSY },
 		{ "backing_file", "\n", EBUSY }, { "params/load_referenced", "2", EINVAL },
 		{ "low_watermark", "1", EINVAL }, { "high_watermark", "4", EINVAL },
 		{ "page_buffer", "4", EINVAL }, { "colours", "3", EINVAL }, { "colours", "0", EINVAL },
@@ -125,26 +127,6 @@ TEST(reset_writes_back_and_starts_afresh)
 	EXPECT_STREQ("3", get(lab->dir, "params/bits"));
 	read_pages(lab, 7, 1);
 	EXPECT_EQ(1, counter(lab, "misses"));
-}
-
-TEST(direct_io_reads_0_where_it_cannot_work)
-{
-	char *path = new_file("/dev/shm", PAGE);
-
-	EXPECT_STREQ("0", get(attached_device(path, 1, "clock")->dir, "direct_io"));
-	unlink(path);
-}
-
-TEST(direct_io_leaves_nothing_in_the_page_cache)
-{
-	struct lab *lab = mapped_device(64, 4, "clock");
-	void *file = mmap(NULL, lab->size, PROT_READ, MAP_SHARED, open(lab->file, O_RDONLY), 0);
-	unsigned char cached[64], none[64] = {};
-
-	read_pages(lab, 0, 64);
-	write_pages(lab, 0, 64, 'x');
-	ASSERT_EQ(0, mincore(file, lab->size, cached));
-	EXPECT_EQ(0, memcmp(cached, none, sizeof(none)));
 }
 
 TEST(a_terabyte_file_works_with_a_few_frames)

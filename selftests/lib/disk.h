@@ -7,8 +7,8 @@
 
 /* Returns its node. Its bytes follow pattern(). */
 const char *disk_create(size_t size);
-/* Makes ext4 on it, and returns where that is mounted. */
-const char *disk_mount(void);
+/* Makes it with the filesystem that home() names instead, and returns a folder of that. */
+const char *disk_mount(bool with_queue);
 void disk_fail_writes(void);
 void disk_fail_page(long page);
 void disk_stall(void);

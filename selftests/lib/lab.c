@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
+#include <sched.h>
 #include <stdarg.h>
 #include <sys/ioctl.h>
 #include <sys/resource.h>
+#include <sys/uio.h>
 #include <pagelab/ioctl.h>
 
 #include "lab.h"
@@ -210,7 +212,7 @@ void unmap_device(struct lab *lab)
 
 struct lab *mapped_device(long pages, long frames, const char *policy)
 {
-	struct lab *lab = attached_device(new_file(test_dir(), pages * PAGE), frames, policy);
+	struct lab *lab = attached_device(new_backing_file(pages * PAGE), frames, policy);
 
 	map_device(lab);
 	return lab;
@@ -309,6 +311,33 @@ bool file_has(const struct lab *lab, long first, long count, int value)
 		count--;
 	close(fd);
 	return !count;
+}
+
+pid_t start(void (*action)(struct lab *), struct lab *lab)
+{
+	pid_t child = fork();
+
+	if (!child) {
+		action(lab);
+		_exit(0);
+	}
+	return child;
+}
+
+void move_to_cpu(int cpu)
+{
+	cpu_set_t set;
+
+	CPU_ZERO(&set);
+	CPU_SET(cpu, &set);
+	must(!sched_setaffinity(0, sizeof(set), &set));
+}
+
+void pin_in_pipe(char *address)
+{
+	int channel[2];
+
+	must(!pipe(channel) && vmsplice(channel[1], &(struct iovec){ address, 1 }, 1, 0) == 1);
 }
 
 int exit_status_of(pid_t pid)

@@ -16,6 +16,8 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "home.h"
+
 #define PAGE		((long)getpagesize())
 #define LARGEST_PAGE	65536
 #define CLASS		"/sys/class/pagelab"
@@ -83,6 +85,11 @@ void write_pages(const struct lab *lab, long first, long count, int value);
 bool file_has(const struct lab *lab, long first, long count, int value);
 /* The signal that a load from @address ends a child with, or 0. */
 int signal_of_load(const char *address);
+/* Runs @action in a child, which then exits with 0. */
+pid_t start(void (*action)(struct lab *), struct lab *lab);
+void move_to_cpu(int cpu);
+/* Puts the page into a pipe that nobody reads, which pins it until the process ends. */
+void pin_in_pipe(char *address);
 int exit_status_of(pid_t pid);
 /* Whether the process spends half a second in a killable wait before it ends. */
 bool gets_stuck(pid_t pid);

@@ -15,6 +15,12 @@ test_x86_with_page_table_isolation_and_five_levels() {
 		"grep -qw pti /proc/cpuinfo; grep -qw la57 /proc/cpuinfo"
 }
 
+# The emulated CPU has AMD's virtualisation, which a host's KVM need not pass on.
+test_a_kvm_guest_inside_the_guest_counts_as_a_process() {
+	KVM=no "$top/tools/guest/run.sh" newest-amd64 \
+		"modprobe kvm_amd && ${top@Q}/build/selftests/programs/kvm_guest"
+}
+
 # The Cortex-A72 leaves the accessed bit to a fault, and has no atomic instructions.
 test_arm64_without_hardware_accessed_bits() {
 	GUEST_CPU=cortex-a72 GUEST_APPEND=kpti=on counts_hold arm64 \

@@ -15,7 +15,8 @@ declare -A groups=(
 		 zstd util-linux=flock"
 	[amd64]="qemu-system-x86=qemu-system-x86_64"
 	[arm64]="qemu-system-arm=qemu-system-aarch64"
-	[test]="fio bpftrace dmsetup gnuplot-nox=gnuplot sqlite3 python3=/usr/bin/python3 jq git"
+	[test]="fio bpftrace dmsetup gnuplot-nox=gnuplot sqlite3 python3=/usr/bin/python3 jq git
+		xfsprogs=mkfs.xfs btrfs-progs=mkfs.btrfs"
 	[lint]="sparse shellcheck perl=perldoc"
 	[docs]="python3-sphinx=sphinx-build"
 	[debug]="flex bison bc libelf-dev=libelf.h libssl-dev=openssl/ssl.h"
