@@ -16,6 +16,7 @@
 #include "interface/power.h"
 #include "mmu/arch.h"
 #include "paging/inode.h"
+#include "paging/pins.h"
 #include "paging/workqueue.h"
 
 static char *backing_file;
@@ -62,6 +63,7 @@ static int __init pagelab_init(void)
 
 	if (err)
 		return err;
+	pl_pins_init();
 	err = pl_inodes_init();
 	if (err)
 		goto out_workqueue;
@@ -102,6 +104,7 @@ out_registry:
 out_inodes:
 	pl_inodes_exit();
 out_workqueue:
+	pl_pins_exit();
 	pl_workqueue_exit();
 	return err;
 }
@@ -116,6 +119,7 @@ static void __exit pagelab_exit(void)
 	pl_pool_class_exit();
 	pl_registry_exit();
 	pl_inodes_exit();
+	pl_pins_exit();
 	pl_workqueue_exit();
 }
 

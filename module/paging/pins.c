@@ -4,11 +4,21 @@
  * reference is a pin: direct I/O, a pipe, or a fault that has yet to map the page. Whoever
  * has a pin may still store to the page, so it can be neither evicted nor taken for clean.
  */
+#include <linux/delay.h>
 #include <linux/pagemap.h>
 
 #include "compat.h"
 #include "paging.h"
 #include "pins.h"
+
+#define DRAIN_TIMEOUT (HZ / 2)
+
+struct drain {
+	struct work_struct work;
+	unsigned long deadline;
+};
+
+static DEFINE_PER_CPU(struct drain, drains);
 
 /* An munmap lowers both counts. Reading the mappings twice keeps that from hiding a pin. */
 static bool has_other_references(struct folio *folio)
@@ -22,10 +32,31 @@ static bool has_other_references(struct folio *folio)
 	return folio_mapcount(folio) != mapped;
 }
 
-static long drain_this_cpu(void *unused)
+static void drain_this_cpu(struct work_struct *work)
 {
 	pl_lru_add_drain();
-	return 0;
+}
+
+/*
+ * A real-time task can keep a CPU from its workers for ever, and we hold the domain's lock.
+ * So each request is waited for only until its deadline, however often it is asked for again.
+ */
+static void drain_other_cpus(struct folio *folio)
+{
+	struct drain *drain;
+	int cpu;
+
+	for_each_online_cpu(cpu) {
+		drain = per_cpu_ptr(&drains, cpu);
+		if (queue_work_on(cpu, system_highpri_wq, &drain->work))
+			WRITE_ONCE(drain->deadline, jiffies + DRAIN_TIMEOUT);
+	}
+	for_each_online_cpu(cpu) {
+		drain = per_cpu_ptr(&drains, cpu);
+		while (has_other_references(folio) && work_busy(&drain->work) &&
+		       time_before(jiffies, READ_ONCE(drain->deadline)))
+			usleep_range(10, 50);
+	}
 }
 
 /*
@@ -33,21 +64,17 @@ static long drain_this_cpu(void *unused)
  * that CPU, with a reference. The page would look pinned until the batch fills up, and the
  * policy would get another victim than it chose. So the batches are emptied first.
  *
- * Other CPUs are slow to ask. They are all asked at most once while the lock is held, which
- * is enough, since no new fault gets a page meanwhile.
+ * Once the other CPUs have been asked in vain, they are not asked again while the lock is held.
+ * That is enough, since no new fault gets a page meanwhile.
  */
 static bool stays_pinned_after_draining(struct pl_domain *domain, struct folio *folio)
 {
-	int cpu;
-
 	pl_lru_add_drain();
-	if (domain->drained)
-		return has_other_references(folio);
-	for_each_online_cpu(cpu) {
-		if (!has_other_references(folio))
-			return false;
-		work_on_cpu(cpu, drain_this_cpu, NULL);
-	}
+	if (!has_other_references(folio))
+		return false;
+	if (domain->drained || folio_maybe_dma_pinned(folio))
+		return true;
+	drain_other_cpus(folio);
 	domain->drained = has_other_references(folio);
 	return domain->drained;
 }
@@ -69,4 +96,20 @@ bool pl_host_page_pinned(struct pl_pager *pager, u32 frame)
 	struct pl_frame *f = pl_frame(pager->table, frame);
 
 	return folio_test_locked((struct folio *)f->data) || pl_is_pinned(pl_paging_of(pager), f);
+}
+
+void pl_pins_init(void)
+{
+	int cpu;
+
+	for_each_possible_cpu(cpu)
+		INIT_WORK(&per_cpu(drains, cpu).work, drain_this_cpu);
+}
+
+void pl_pins_exit(void)
+{
+	int cpu;
+
+	for_each_possible_cpu(cpu)
+		cancel_work_sync(&per_cpu(drains, cpu).work);
 }

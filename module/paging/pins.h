@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* Finding out whether a page is pinned. It needs the device's pl_lock(). */
+/* Finding out whether a page is pinned. */
 #ifndef PAGELAB_PAGING_PINS_H
 #define PAGELAB_PAGING_PINS_H
 
@@ -8,7 +8,11 @@
 struct pl_frame;
 struct pl_paging;
 
-/* Whether anything but a page table holds the page. It may sleep. */
+void pl_pins_init(void);
+/* No device may be left. */
+void pl_pins_exit(void);
+
+/* Whether anything but a page table holds the page. It needs pl_lock(), and may sleep. */
 bool pl_is_pinned(struct pl_paging *paging, struct pl_frame *f);
 
 #endif
