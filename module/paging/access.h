@@ -9,7 +9,7 @@
 #include "core/load.h"
 #include "lock.h"
 
-/* How long a system call waits before the freezer may take it. */
+/* How long a system call, or a read, is waited for before the freezer may take the task. */
 #define PL_FREEZE_DELAY HZ
 
 /* One task's access to one page. */

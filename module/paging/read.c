@@ -28,6 +28,7 @@ struct read_request {
 	struct completion completed;
 	struct kiocb iocb;
 	atomic_t iocb_users;		/* of a direct read: its submitter and its completion */
+	struct pl_load *waiter;		/* a task that wants the result of an abandoned read */
 	long result;			/* bytes read, or an error */
 	bool demand, for_write;		/* these and the time are for the tracepoint */
 	u64 began_ns;
@@ -51,6 +52,7 @@ bool pl_host_read(struct pl_pager *pager, struct pl_miss *miss, u64 first, u32 c
 	if (!read)
 		return false;
 	read->paging = paging;
+	read->waiter = NULL;
 	read->extent = pl_extent_of_frames(paging, first, count, read->pages);
 	atomic_set(&read->state, READ_PENDING);
 	init_completion(&read->completed);
@@ -84,6 +86,8 @@ static int finish_read(struct read_request *read)
 	if (read->demand && !failed && trace_pagelab_miss_enabled())
 		trace_pagelab_miss(paging->pager.id, read->extent.first, read->for_write,
 				   read->began_ns ? ktime_get_ns() - read->began_ns : 0);
+	if (read->waiter)
+		read->waiter->result = failed ? -EIO : 0;
 	paging->reads.in_flight--;
 	if (!paging->users.opens)
 		pl_update_module_ref(paging);
@@ -197,13 +201,23 @@ void pl_submit_reads(struct pl_paging *paging, struct pl_load *load)
 	pl_lock(paging);
 }
 
-/* Returns false if the task was killed. */
-static bool wait_for_read(struct read_request *read, struct pl_access *access)
+/*
+ * The read is slow, or the task was killed. From here on the task may be frozen, so it leaves
+ * the read to a worker. Others who want the page then do not have to wait until it thaws.
+ */
+static int wait_for_slow_read(struct read_request *read, struct pl_load *load)
 {
-	if (pl_sleep_state(access) != PL_FREEZABLE_SLEEP &&
-	    wait_for_completion_killable_timeout(&read->completed, PL_FREEZE_DELAY) > 0)
-		return true;
-	return !wait_for_completion_state(&read->completed, PL_FREEZABLE_SLEEP);
+	struct pl_paging *paging = read->paging;
+
+	if (!abandon(read))
+		return finish_read(read);
+	read->waiter = load;
+	load->result = -EINPROGRESS;
+	pl_wait_until(paging, load->result != -EINPROGRESS);
+	if (load->result != -EINPROGRESS)
+		return load->result;
+	read->waiter = NULL;
+	return -EINTR;
 }
 
 int pl_submit_reads_and_wait(struct pl_paging *paging, struct pl_load *load,
@@ -223,12 +237,12 @@ int pl_submit_reads_and_wait(struct pl_paging *paging, struct pl_load *load,
 	submit_and_abandon(paging, &load->reads);
 	if (!completed) {
 		pl_drop_fault_lock(access);
-		completed = wait_for_read(read, access) || !abandon(read);
+		completed = wait_for_completion_killable_timeout(&read->completed, PL_FREEZE_DELAY) > 0;
 	}
 
 	pl_lock(paging);
-	access->missed = completed;
-	return completed ? finish_read(read) : -EINTR;
+	access->missed = true;
+	return completed ? finish_read(read) : wait_for_slow_read(read, load);
 }
 
 int pl_reads_init(struct pl_reads *reads, unsigned int number)

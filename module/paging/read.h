@@ -20,6 +20,7 @@ struct pl_load {
 	struct pl_miss miss;
 	struct list_head reads;		/* pl_admit() adds them, through pl_host_read() */
 	u64 began_ns;			/* for the tracepoint's latency */
+	int result;			/* of a read that a worker has finished for the task */
 };
 
 int pl_reads_init(struct pl_reads *reads, unsigned int number);
@@ -28,7 +29,7 @@ void pl_reads_exit(struct pl_reads *reads);
 void pl_load_init(struct pl_load *load);
 /* Starts the load's reads, and waits for none of them. It drops the lock meanwhile. */
 void pl_submit_reads(struct pl_paging *paging, struct pl_load *load);
-/* The same, but waits killably for the missed page, which is resident if this returns 0. */
+/* The same, but waits killably for the missed page. After a long wait, it may have gone again. */
 int pl_submit_reads_and_wait(struct pl_paging *paging, struct pl_load *load,
 			     struct pl_access *access);
 

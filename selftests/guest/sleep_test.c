@@ -111,25 +111,65 @@ TEST_F(sleep, stops_all_background_work)
 	must(!truncate(closed->file, 2 * PAGE));
 }
 
+static char *new_cgroup(const char *type, const char *options)
+{
+	char *root = text("%s/cgroups", test_dir()), *group = strdup(text("%s/held", root));
+
+	must(!mkdir(root, 0700) && !mount("none", root, type, 0, options) && !mkdir(group, 0700));
+	return group;
+}
+
+static void remove_cgroup(const char *group)
+{
+	char *root = text("%s/cgroups", test_dir());
+
+	must(!rmdir(group) && !umount(root) && !rmdir(root));
+}
+
+static bool comes_to_say(const char *dir, const char *file, const char *line)
+{
+	return !system(text("timeout 30 sh -c 'until grep -qx \"%s\" %s/%s; do sleep 0.1; done'", line,
+			    dir, file));
+}
+
 TEST(a_cgroup_can_freeze_a_task_that_is_held_back)
 {
 	struct lab *lab = mapped_device(1, 1, "clock");
-	const char *root = strdup(text("%s/cgroups", test_dir())), *group = strdup(text("%s/held", root));
+	const char *group = new_cgroup("cgroup2", NULL);
 	pid_t task;
 
-	must(!mkdir(root, 0700) && !mount("none", root, "cgroup2", 0, NULL) && !mkdir(group, 0700));
 	put(lab->dir, "suspended", "1");
 	task = start(fault, lab);
 	EXPECT_TRUE(gets_stuck(task));
 	put(group, "cgroup.procs", "%d", task);
 	put(group, "cgroup.freeze", "1");
-	EXPECT_EQ(0, system(text("timeout 30 sh -c 'until grep -q \"frozen 1\" %s/cgroup.events; do sleep 0.1; done'",
-				 group)));
+	EXPECT_TRUE(comes_to_say(group, "cgroup.events", "frozen 1"));
 	put(group, "cgroup.freeze", "0");
 	resume(lab);
 	EXPECT_EQ(0, exit_status_of(task));
 	EXPECT_EQ(1, counter(lab, "misses"));
-	must(!rmdir(group) && !umount(root));
+	remove_cgroup(group);
+}
+
+TEST_F(sleep, of_one_task_does_not_keep_the_page_that_it_missed_from_others)
+{
+	struct lab *lab = attached_device(disk_create(4 * PAGE), 4, "clock");
+	const char *group = new_cgroup("cgroup", "freezer");
+	pid_t task;
+
+	map_device(lab);
+	disk_stall();
+	task = start(fault, lab);
+	EXPECT_TRUE(gets_stuck(task));
+	put(group, "cgroup.procs", "%d", task);
+	put(group, "freezer.state", "FROZEN");
+	EXPECT_TRUE(comes_to_say(group, "freezer.state", "FROZEN"));
+	disk_heal();
+	EXPECT_TRUE(counter_reaches(lab, "misses", 1, 1));
+	put(group, "freezer.state", "THAWED");
+	EXPECT_EQ(0, exit_status_of(task));
+	EXPECT_EQ(0, counter(lab, "hits"));
+	remove_cgroup(group);
 }
 
 TEST_HARNESS_MAIN
