@@ -53,6 +53,12 @@ static inline bool pl_backing_locked(const struct pl_backing *backing)
 	       rwsem_is_locked(&pl_data_inode(backing)->i_rwsem);
 }
 
+/* The filesystem is frozen, or is being frozen, so a write would wait. */
+static inline bool pl_backing_frozen(const struct pl_backing *backing)
+{
+	return READ_ONCE(pl_data_inode(backing)->i_sb->s_writers.frozen) != SB_UNFROZEN;
+}
+
 /* A freeze is waiting for the filesystem's writers, and lets no new one in. */
 static inline bool pl_backing_freezing(const struct pl_backing *backing)
 {

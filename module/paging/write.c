@@ -10,12 +10,13 @@
 #include "paging.h"
 #include "workqueue.h"
 
-#define RETRY_DELAY (HZ / 4)
+#define RETRY_DELAY	(HZ / 4)
+#define THAW_INTERVAL	(HZ / 20)
 
 struct write_request {
 	struct pl_paging *paging;
 	struct list_head node;		/* in pl_writes.in_flight */
-	struct work_struct work;
+	struct delayed_work work;
 	struct pl_extent extent;
 	u64 number;			/* pl_writes.started, with this one */
 
@@ -58,11 +59,17 @@ static bool has_poisoned_page(const struct pl_extent *extent)
 
 static void write_work(struct work_struct *work)
 {
-	struct write_request *write = container_of(work, struct write_request, work);
+	struct write_request *write = container_of(work, struct write_request, work.work);
 	struct pl_paging *paging = write->paging;
 	struct pl_writes *writes = &paging->writes;
 	bool poisoned;
 	int err;
+
+	/* The kernel may freeze filesystems before it sleeps, and then waits for running workers. */
+	if (pl_backing_frozen(paging->backing)) {
+		queue_delayed_work(writes->workqueue, &write->work, THAW_INTERVAL);
+		return;
+	}
 
 	/* Reading broken memory would crash the kernel, or put rubbish into the file. */
 	if (has_poisoned_page(&write->extent))
@@ -113,8 +120,8 @@ bool pl_host_write(struct pl_pager *pager, u64 first, u32 count)
 	write->extent = pl_extent_of_frames(paging, first, count, write->pages);
 	write->number = ++writes->started;
 	list_add_tail(&write->node, &writes->in_flight);
-	INIT_WORK(&write->work, write_work);
-	queue_work(writes->workqueue, &write->work);
+	INIT_DELAYED_WORK(&write->work, write_work);
+	queue_delayed_work(writes->workqueue, &write->work, 0);
 	return true;
 }
 
