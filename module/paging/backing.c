@@ -100,6 +100,7 @@ static int open_direct(struct pl_backing *backing)
 	return 0;
 }
 
+/* On overlayfs one file has two address spaces if it was copied up between the two attaches. */
 static int add_to_attached(struct pl_backing *backing)
 {
 	struct pl_backing *other;
@@ -107,7 +108,8 @@ static int add_to_attached(struct pl_backing *backing)
 
 	mutex_lock(&attached_lock);
 	list_for_each_entry(other, &attached, node)
-		if (other->file->f_mapping == backing->file->f_mapping)
+		if (other->file->f_mapping == backing->file->f_mapping ||
+		    file_inode(other->file) == file_inode(backing->file))
 			err = -EBUSY;
 	if (!err)
 		list_add(&backing->node, &attached);

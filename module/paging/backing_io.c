@@ -8,6 +8,7 @@
  * backing file holds that lock when it faults, and then waits for the read.
  */
 #include <linux/cred.h>
+#include <linux/magic.h>
 #include <linux/pagemap.h>
 #include <linux/uio.h>
 
@@ -112,10 +113,12 @@ static void drop_cached(struct pl_backing *backing, const struct pl_extent *exte
 /*
  * Any other filesystem's read_iter() is the only way that is sure to give current data. But
  * that of NFS, for one, takes i_rwsem, so it is passed by while someone holds the lock.
+ * That of FUSE takes none, and its daemon may not be able to fill the page cache at all.
  */
 static bool must_avoid_read_iter(const struct pl_backing *backing)
 {
 	return backing->home == PL_OTHER_FS && !is_stacked(backing) &&
+	       pl_data_inode(backing)->i_sb->s_magic != FUSE_SUPER_MAGIC &&
 	       backing->file->f_mapping->a_ops->read_folio && pl_backing_locked(backing);
 }
 
@@ -179,5 +182,13 @@ int pl_backing_write(struct pl_backing *backing, const struct pl_extent *extent)
 
 int pl_backing_flush(struct pl_backing *backing)
 {
-	return backing->file->f_op->fsync ? vfs_fsync(backing->file, 0) : 0;
+	int err, direct_err = 0;
+
+	if (!backing->file->f_op->fsync)
+		return 0;
+	err = vfs_fsync(backing->file, 0);
+	/* A FUSE daemon may keep data, or an error, with the open file that was written. */
+	if (backing->home == PL_OTHER_FS && backing->direct_file)
+		direct_err = vfs_fsync(backing->direct_file, 0);
+	return err ?: direct_err;
 }

@@ -22,7 +22,7 @@ size_t pl_backing_bytes(const struct pl_backing *backing, const struct pl_extent
  * pl_backing_bytes() calls for pl_backing_read().
  */
 
-/* Copies what the page cache has. It never waits, so any task may call it. */
+/* Copies what the page cache has. It never waits for a disk, so any task may call it. */
 ssize_t pl_backing_read_cached(struct pl_backing *backing, const struct pl_extent *extent);
 /*
  * Starts a direct read, and returns -EIOCBQUEUED if @complete will get the result. It can wait

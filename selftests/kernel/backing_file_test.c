@@ -48,6 +48,22 @@ TEST(a_file_has_one_device_under_all_its_names)
 	EXPECT_EQ(EBUSY, try_put(bare_device()->dir, "backing_file", other));
 }
 
+/* On overlayfs, the second attach copies the file up. */
+TEST(a_file_that_is_attached_read_only_has_one_device_too)
+{
+	const char *dir = getenv("PAGELAB_HOME_DIR"), *path = new_backing_file(PAGE);
+	struct lab *lab = bare_device();
+
+	if (strstr(home(), "overlay")) {
+		path = new_file(strdup(text("%s/../lower", dir)), PAGE);
+		path = strdup(text("%s/%s", dir, basename(path)));
+	}
+	put(lab->dir, "read_only", "1");
+	put(lab->dir, "backing_file", "%s", path);
+	EXPECT_EQ(pattern(0), file_byte(lab->node, 0));
+	EXPECT_EQ(EBUSY, try_put(bare_device()->dir, "backing_file", path));
+}
+
 static long size_by_name(const char *path)
 {
 	struct stat status;
