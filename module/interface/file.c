@@ -33,7 +33,7 @@ static int pl_open(struct inode *inode, struct file *file)
 	file->f_mapping = dev->paging.inode->i_mapping;
 	file->f_wb_err = filemap_sample_wb_err(file->f_mapping);
 	file->f_mode |= FMODE_ATOMIC_POS | FMODE_CAN_ODIRECT;
-	pl_show_size_at(&file->f_path, i_size_read(dev->paging.inode));
+	pl_show_size_at(inode, i_size_read(dev->paging.inode));
 	return 0;
 }
 
@@ -136,7 +136,7 @@ static ssize_t pl_write_iter(struct kiocb *iocb, struct iov_iter *from)
 		return -ENXIO;
 	if (!paging->backing->writable)
 		return -EROFS;
-	if (!pl_shows_size(file_inode(iocb->ki_filp), paging->backing->size)) {
+	if (!pl_can_show_size(file_inode(iocb->ki_filp))) {
 		dev_warn_ratelimited(paging->log,
 				     "a node on %s shows size 0, so write() is refused; use /dev\n",
 				     file_inode(iocb->ki_filp)->i_sb->s_type->name);

@@ -4,32 +4,28 @@
  * writes a new database over the old one. stat() never reaches a driver, so the size is put
  * into the inode of the node.
  */
+#include <linux/magic.h>
 #include <linux/namei.h>
 
 #include "interface.h"
 #include "node_size.h"
 
-void pl_show_size_at(const struct path *node, loff_t size)
+/* Of the others, XFS and overlayfs would go on showing 0, and f2fs would write it to the disk. */
+bool pl_can_show_size(const struct inode *node)
 {
-	struct inode *inode = d_inode(node->dentry);
-	struct kstat stat;
+	unsigned long magic = node->i_sb->s_magic;
 
-	inode_lock(inode);
-	i_size_write(inode, size);
-	/* XFS and overlayfs keep a node's size elsewhere, and go on showing 0. */
-	if (vfs_getattr_nosec(node, &stat, STATX_SIZE, AT_STATX_SYNC_AS_STAT) || stat.size != size)
-		i_size_write(inode, 0);
-	inode_unlock(inode);
+	return magic == TMPFS_MAGIC || magic == RAMFS_MAGIC || magic == BTRFS_SUPER_MAGIC ||
+	       !strcmp(node->i_sb->s_type->name, "ext4");
 }
 
-bool pl_shows_size(struct inode *node, loff_t size)
+void pl_show_size_at(struct inode *node, loff_t size)
 {
-	bool shown;
-
-	inode_lock_shared(node);
-	shown = i_size_read(node) == size;
-	inode_unlock_shared(node);
-	return shown;
+	if (!pl_can_show_size(node) || i_size_read(node) == size)
+		return;
+	inode_lock(node);
+	i_size_write(node, size);
+	inode_unlock(node);
 }
 
 /* Any other node of the device gets its size when it is opened. */
@@ -45,6 +41,6 @@ void pl_show_size(struct pl_interface *iface)
 		return;
 	inode = d_inode(path.dentry);
 	if (S_ISCHR(inode->i_mode) && inode->i_rdev == iface->node.devt)
-		pl_show_size_at(&path, i_size_read(iface->dev.paging.inode));
+		pl_show_size_at(inode, i_size_read(iface->dev.paging.inode));
 	path_put(&path);
 }

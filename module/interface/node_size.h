@@ -7,9 +7,9 @@
 
 struct pl_interface;
 
-void pl_show_size_at(const struct path *node, loff_t size);
-/* Whether that has worked. If not, a program that writes may take the device for empty. */
-bool pl_shows_size(struct inode *node, loff_t size);
+/* If a node cannot, a program that writes through it may take the device for empty. */
+bool pl_can_show_size(const struct inode *node);
+void pl_show_size_at(struct inode *node, loff_t size);
 /* Updates the node in /dev after an attach or a detach. It needs config_lock. */
 void pl_show_size(struct pl_interface *iface);
 
