@@ -91,28 +91,6 @@ TEST_F(sleep, is_not_stopped_by_tasks_that_wait_for_a_read)
 	check_waiters(_metadata, lab, 5, heal);
 }
 
-static void sync_all(struct lab *lab)
-{
-	must(!fsync(lab->fd));
-}
-
-TEST_F(sleep, is_not_stopped_by_a_write_to_a_frozen_filesystem)
-{
-	const char *dir = disk_mount(false);
-	struct lab *lab = attached_device(new_file(dir, PAGE), 1, "clock");
-	pid_t syncer;
-
-	map_device(lab);
-	write_pages(lab, 0, 1, 'x');
-	shell("fsfreeze -f %s/..", dir);
-	syncer = start(sync_all, lab);
-	EXPECT_TRUE(gets_stuck(syncer));
-	EXPECT_EQ(0, sleep_and_wake());
-	shell("fsfreeze -u %s/..", dir);
-	EXPECT_EQ(0, exit_status_of(syncer));
-	EXPECT_TRUE(file_has(lab, 0, 1, 'x'));
-}
-
 /* The timer, the daemon and the write-back after the last close are all kept busy. */
 TEST_F(sleep, stops_all_background_work)
 {

@@ -88,6 +88,29 @@ TEST_F(filesystem, an_attach_that_waits_for_a_stalled_disk_is_killable)
 	disk_heal();
 }
 
+static void sync_all(struct lab *lab)
+{
+	must(!fsync(lab->fd));
+}
+
+/* The kernel can freeze filesystems before it sleeps, and such a worker would keep it awake. */
+TEST_F(filesystem, no_worker_waits_inside_a_frozen_one)
+{
+	const char *dir = disk_mount(false);
+	struct lab *lab = attached_device(new_file(dir, PAGE), 1, "clock");
+	pid_t syncer;
+
+	map_device(lab);
+	write_pages(lab, 0, 1, 'x');
+	shell("fsfreeze -f %s/..", dir);
+	syncer = start(sync_all, lab);
+	EXPECT_TRUE(gets_stuck(syncer));
+	EXPECT_NE(0, system("grep -qs percpu_rwsem /proc/*/wchan"));
+	shell("fsfreeze -u %s/..", dir);
+	EXPECT_EQ(0, exit_status_of(syncer));
+	EXPECT_TRUE(file_has(lab, 0, 1, 'x'));
+}
+
 static void miss(struct lab *lab)
 {
 	read_pages(lab, 400, 1);
