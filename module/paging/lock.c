@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The lock that guards paging, and waiting under it. */
+#include <linux/freezer.h>
 #include <linux/sched/signal.h>
 
 #include "mmu/arch.h"
@@ -44,10 +45,16 @@ int pl_domain_sleep(struct pl_domain *domain, unsigned int state, long timeout)
 	DEFINE_WAIT(wait);
 
 	end_turn(domain);
-	prepare_to_wait(&domain->changed, &wait, state);
-	mutex_unlock(&domain->lock);
-	schedule_timeout(timeout);
-	finish_wait(&domain->changed, &wait);
+	if ((state & TASK_FREEZABLE) && freezing(current)) {
+		/* The freezer of cgroup v1 asks only once. try_to_freeze() would forbid any lock. */
+		mutex_unlock(&domain->lock);
+		__refrigerator(false);
+	} else {
+		prepare_to_wait(&domain->changed, &wait, state);
+		mutex_unlock(&domain->lock);
+		schedule_timeout(timeout);
+		finish_wait(&domain->changed, &wait);
+	}
 	return fatal_signal_pending(current) ? -EINTR : 0;
 }
 
