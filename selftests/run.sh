@@ -54,7 +54,7 @@ on_kernels() {
 	done
 	for kernel; do
 		step "${kernel##*/}-replay" in_guest "$kernel" \
-			"selftests/suite.sh kernel/replay filesystems/short"
+			"selftests/suite.sh kernel/replay filesystems -filesystems/all"
 	done
 	for kernel; do
 		step "${kernel##*/}-boots" env KERNEL="$kernel" selftests/suite.sh boots
@@ -95,7 +95,8 @@ ports)
 filesystems)
 	prepare "$@"
 	for kernel; do
-		step "${kernel##*/}-filesystems" in_guest "$kernel" "selftests/suite.sh filesystems/all"
+		step "${kernel##*/}-filesystems" in_guest "$kernel" \
+			"selftests/suite.sh filesystems -filesystems/short"
 	done
 	;;
 debug)

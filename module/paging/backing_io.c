@@ -122,62 +122,81 @@ static bool must_avoid_read_iter(const struct pl_backing *backing)
 	       backing->file->f_mapping->a_ops->read_folio && pl_backing_locked(backing);
 }
 
+typedef ssize_t (*transfer_t)(struct kiocb *iocb, struct iov_iter *iter);
+
+/*
+ * Calls @transfer until all bytes have moved. Only its result counts, since 9p and others do
+ * not advance the iterator. No bytes at all mean that someone else has truncated the file.
+ */
+static int transfer_all(struct pl_backing *backing, const struct pl_extent *extent,
+			unsigned int direction, bool direct, transfer_t transfer)
+{
+	size_t moved = 0;
+
+	while (moved < pl_backing_bytes(backing, extent)) {
+		struct iov_iter iter;
+		struct kiocb iocb;
+		ssize_t result;
+
+		prepare(backing, extent, &iocb, &iter, direction, direct);
+		iocb.ki_pos += moved;
+		iov_iter_advance(&iter, moved);
+		result = transfer(&iocb, &iter);
+		if (result <= 0)
+			return result ?: -EIO;
+		moved += result;
+	}
+	return 0;
+}
+
+static ssize_t read_page_cache(struct kiocb *iocb, struct iov_iter *iter)
+{
+	return filemap_read(iocb, iter, 0);
+}
+
 /* A file is read through the page cache even under direct_io, since a direct read would lock it. */
 int pl_backing_read(struct pl_backing *backing, const struct pl_extent *extent)
 {
 	const struct cred *saved = override_creds(backing->file->f_cred);
-	loff_t end = start_of(extent) + pl_backing_bytes(backing, extent);
 	bool direct = READ_ONCE(backing->direct), avoid = must_avoid_read_iter(backing);
 	bool bypass = direct && backing->home == PL_BLOCK_DEVICE;
-	struct iov_iter iter;
-	struct kiocb iocb;
-	ssize_t done;
+	int err;
 
-	prepare(backing, extent, &iocb, &iter, ITER_DEST, bypass);
-	do {
-		if (avoid || (!bypass && has_plain_page_cache(backing)))
-			done = filemap_read(&iocb, &iter, 0);
-		else
-			done = iocb.ki_filp->f_op->read_iter(&iocb, &iter);
-	} while (done > 0 && iocb.ki_pos < end);
+	err = transfer_all(backing, extent, ITER_DEST, bypass,
+			   avoid || (!bypass && has_plain_page_cache(backing)) ?
+			   read_page_cache : backing->file->f_op->read_iter);
 	if (direct || avoid)
 		drop_cached(backing, extent);
 	revert_creds(saved);
-	/* A read gives no bytes if someone else has truncated the file. */
-	return done > 0 ? 0 : done ?: -EIO;
+	return err;
 }
 
 int pl_backing_write(struct pl_backing *backing, const struct pl_extent *extent)
 {
 	loff_t start = start_of(extent), end = start + pl_backing_bytes(backing, extent);
-	struct address_space *mapping = backing->file->f_mapping;
 	bool direct = READ_ONCE(backing->direct);
+	struct file *file = backing->file;
 	const struct cred *saved;
-	struct iov_iter iter;
-	struct kiocb iocb;
-	ssize_t done;
+	int err;
 
 	/* Someone else has truncated the file, and our write must not make it grow again. */
-	if (end > i_size_read(mapping->host))
+	if (end > i_size_read(pl_data_inode(backing)))
 		return -EIO;
 
-	saved = override_creds(backing->file->f_cred);
+	saved = override_creds(file->f_cred);
+	file_start_write(file);
 	/* Direct I/O cannot write part of a page, so the file's tail goes through the cache. */
-	prepare(backing, extent, &iocb, &iter, ITER_SOURCE, direct && !offset_in_page(end));
-	file_start_write(iocb.ki_filp);
-	do {
-		done = iocb.ki_filp->f_op->write_iter(&iocb, &iter);
-	} while (done > 0 && iov_iter_count(&iter));
-	file_end_write(iocb.ki_filp);
+	err = transfer_all(backing, extent, ITER_SOURCE, direct && !offset_in_page(end),
+			   file->f_op->write_iter);
+	file_end_write(file);
 
-	done = done > 0 ? 0 : done ?: -EIO;
 	/* The tail is in the cache now, and so is a write that the filesystem did not do directly. */
-	if (!done && direct && mapping->nrpages) {
-		done = filemap_write_and_wait_range(mapping, start, end - 1);
+	if (!err && direct && file->f_mapping->nrpages) {
+		err = filemap_write_and_wait_range(file->f_mapping, start, end - 1);
 		drop_cached(backing, extent);
 	}
 	revert_creds(saved);
-	return done;
+	return err;
 }
 
 int pl_backing_flush(struct pl_backing *backing)
