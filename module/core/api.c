@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The policy API's frames, hand, marks and history. */
 #include "clean.h"
+#include "sample.h"
 
 static bool sample(struct pl_table *table, u32 frame, bool clear)
 {
@@ -12,7 +13,7 @@ static bool sample(struct pl_table *table, u32 frame, bool clear)
 	f = pl_frame(table, frame);
 	if (!table->sampled && !(f->flags & PL_F_LOADING) &&
 	    (clear || !(f->flags & PL_F_REFERENCED)))
-		pl_host_sample(pl_owner(table, frame), frame, clear);
+		pl_look(pl_owner(table, frame), frame, clear);
 
 	referenced = f->flags & PL_F_REFERENCED;
 	if (clear)

@@ -22,8 +22,10 @@ void pl_host_free_page(struct pl_pager *pager, void *data);
 
 /* Whether the page is locked, or something other than a page table has a reference to it. */
 bool pl_host_page_pinned(struct pl_pager *pager, u32 frame);
-/* Reports any new reference to pl_reference(). With @rearm, the next one must be seen. */
-void pl_host_sample(struct pl_pager *pager, u32 frame, bool rearm);
+/* Reads and clears the page's accessed bit. */
+bool pl_host_take_accessed(struct pl_pager *pager, u32 frame);
+/* Unmaps the page, so that its next reference faults. */
+void pl_host_rearm(struct pl_pager *pager, u32 frame);
 /* Unmaps the page, and fails if it is pinned or locked. A store through a pin goes to pl_dirty(). */
 bool pl_host_unmap(struct pl_pager *pager, u32 frame);
 

@@ -19,6 +19,7 @@ struct pl_pager {
 	u64 last_page;			/* the highest page that a prefetch may load */
 	u64 pages;			/* its size, for proportional allocation */
 	u32 setting[PL_NR_SETTINGS];
+	enum pl_tracking tracking;	/* the host sets it */
 	u64 count[PL_NR_COUNTERS];	/* read them with pl_read_counters() */
 
 	u32 share;			/* frames that it may use, with the page buffer's */

@@ -51,7 +51,7 @@ enum pl_allocation {
 #define PL_MAX_COLOURS		256
 #define PL_MAX_IO_PAGES		256
 
-/* How the kernel sees references. The simulator sees them all, and only checks these. */
+/* How references to resident pages are seen; see sample.c. */
 enum pl_tracking {
 	PL_HARDWARE,
 	PL_SOFTWARE,

@@ -20,7 +20,8 @@ enum pl_frame_flags {
 	PL_F_FAILED	= BIT(6),	/* its last write failed */
 	PL_F_UNTOUCHED	= BIT(7),	/* prefetched, and not referenced since */
 	PL_F_WRITTEN	= BIT(8),	/* written back since it was loaded */
-	PL_F_HOST	= BIT(9),	/* this bit and those above are the host's */
+	PL_F_COUNTED	= BIT(9),	/* a fault has counted the access that sets the accessed bit */
+	PL_F_HOST	= BIT(10),	/* this bit and those above are the host's */
 };
 
 struct pl_frame {

@@ -148,7 +148,7 @@ FILE_RO(available_policies);
 
 static int tracking_show(struct pl_device *dev, int index, char *buf)
 {
-	return sysfs_emit(buf, "%s\n", pl_tracking_names[dev->paging.tracker.mode]);
+	return sysfs_emit(buf, "%s\n", pl_tracking_names[dev->paging.pager.tracking]);
 }
 
 static int tracking_store(struct pl_device *dev, int index, const char *line, struct pl_why *why)

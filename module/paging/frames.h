@@ -19,12 +19,10 @@ struct pl_paging;
 
 /* The host's flags of a frame. */
 enum {
-	/* A fault has counted this access already, so the accessed bit that it sets is ignored. */
-	PL_F_COUNTED	= PL_F_HOST,
 	/* The walk found the accessed bit set and cleared it, and the core has yet to hear of that. */
-	PL_F_ACCESSED	= PL_F_HOST << 1,
+	PL_F_ACCESSED	= PL_F_HOST,
 	/* The page has been in a mapping that mlock() was called on. */
-	PL_F_MLOCKED	= PL_F_HOST << 2,
+	PL_F_MLOCKED	= PL_F_HOST << 1,
 };
 
 /* Whether the kernel has marked the memory as broken. */

@@ -14,7 +14,7 @@ int pl_paging_init(struct pl_paging *paging, unsigned int number,
 	pl_domain_init(&paging->own_domain, &own_domain_key);
 	paging->domain = &paging->own_domain;
 	paging->log = log;
-	pl_tracker_init(&paging->tracker);
+	pl_tracker_init(paging);
 	pl_tasks_init(&paging->tasks);
 	pl_writeback_init(&paging->writeback);
 	pl_daemon_init(&paging->daemon);

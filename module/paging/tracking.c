@@ -1,12 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Seeing references to resident pages, which take no fault by themselves.
+ * Seeing references to resident pages, by the rules of core/sample.c.
  *
  * "hardware" reads and clears the accessed bits in the page tables. "software" unmaps a page
  * instead, so that its next reference faults. "exact" also unmaps every page as soon as the
  * program moves on to another.
  */
 #include "compat.h"
+#include "core/sample.h"
 #include "core/working_set.h"
 #include "mmu/arch.h"
 #include "mmu/walk.h"
@@ -56,34 +57,33 @@ static bool search_ptes(struct pl_paging *paging, pgoff_t first, pgoff_t last, b
 }
 
 /* This is apart from the walk, so that the policy does not run under a page table's lock. */
-static void report_accessed(struct pl_pager *pager, u32 frame)
+static bool take_found(struct pl_frame *f)
 {
-	struct pl_frame *f = pl_frame(pager->table, frame);
 	struct folio *folio = f->data;
-	u16 flags = f->flags;
+	bool accessed = f->flags & PL_F_ACCESSED;
 
+	f->flags &= ~PL_F_ACCESSED;
 	/* When the kernel removes a PTE, it moves the accessed bit to this flag of the folio. */
 	if (folio_test_referenced(folio)) {
 		folio_clear_referenced(folio);
-		flags |= PL_F_ACCESSED;
+		accessed = true;
 	}
-	f->flags &= ~(PL_F_ACCESSED | PL_F_COUNTED);
-	if ((flags & PL_F_ACCESSED) && !(flags & (PL_F_COUNTED | PL_F_UNTOUCHED | PL_F_LOADING)))
-		pl_reference(pager, frame, false);
+	return accessed;
 }
 
-void pl_host_sample(struct pl_pager *pager, u32 frame, bool rearm)
+bool pl_host_take_accessed(struct pl_pager *pager, u32 frame)
 {
-	struct folio *folio = pl_frame(pager->table, frame)->data;
-	struct pl_paging *paging = pl_paging_of(pager);
+	struct pl_frame *f = pl_frame(pager->table, frame);
+	struct folio *folio = f->data;
 
-	if (paging->tracker.mode == PL_HARDWARE) {
-		if (folio_mapcount(folio))
-			search_ptes(paging, folio->index, folio->index, false);
-		report_accessed(pager, frame);
-	} else if (rearm) {
-		pl_unmap_folio(folio);
-	}
+	if (folio_mapcount(folio))
+		search_ptes(pl_paging_of(pager), folio->index, folio->index, false);
+	return take_found(f);
+}
+
+void pl_host_rearm(struct pl_pager *pager, u32 frame)
+{
+	pl_unmap_folio(pl_frame(pager->table, frame)->data);
 }
 
 bool pl_peek_referenced(struct pl_paging *paging, const struct pl_frame *f)
@@ -92,7 +92,7 @@ bool pl_peek_referenced(struct pl_paging *paging, const struct pl_frame *f)
 
 	if (f->flags & PL_F_REFERENCED)
 		return true;
-	if (paging->tracker.mode != PL_HARDWARE || (f->flags & (PL_F_COUNTED | PL_F_UNTOUCHED)))
+	if (paging->pager.tracking != PL_HARDWARE || !pl_bit_is_news(f))
 		return false;
 	return folio_test_referenced(folio) || search_ptes(paging, folio->index, folio->index, true);
 }
@@ -107,8 +107,8 @@ void pl_note_mapped(struct pl_paging *paging, struct pl_frame *f)
 	struct pl_tracker *tracker = &paging->tracker;
 	unsigned int i;
 
-	f->flags |= PL_F_COUNTED;
-	if (tracker->mode != PL_EXACT)
+	pl_note_fault(f);
+	if (paging->pager.tracking != PL_EXACT)
 		return;
 	for (i = 0; i < tracker->nr_mapped; i++)
 		if (tracker->mapped[i] == pl_page_of(f))
@@ -141,31 +141,30 @@ void pl_unmap_others(struct pl_paging *paging, pgoff_t page)
 
 void pl_sample_all(struct pl_paging *paging)
 {
+	struct pl_pager *pager = &paging->pager;
 	u32 frame;
 
 	pl_assert_locked(paging);
-	if (paging->tracker.mode != PL_HARDWARE) {
+	if (pager->tracking != PL_HARDWARE) {
 		pl_unmap_all(paging);
-		return;
+	} else if (pl_is_dense(paging)) {
+		search_ptes(paging, 0, pl_pages(paging) - 1, false);
+		pl_for_each_owned(pager, used, frame)
+			pl_saw_bit(pager, frame, take_found(pl_frame(pager->table, frame)));
+	} else {
+		pl_for_each_owned(pager, used, frame)
+			pl_look(pager, frame, true);
 	}
-	if (!pl_is_dense(paging)) {
-		pl_for_each_owned(&paging->pager, used, frame)
-			pl_host_sample(&paging->pager, frame, true);
-		return;
-	}
-	search_ptes(paging, 0, pl_pages(paging) - 1, false);
-	pl_for_each_owned(&paging->pager, used, frame)
-		report_accessed(&paging->pager, frame);
 }
 
 int pl_set_tracking(struct pl_paging *paging, enum pl_tracking mode, struct pl_why *why)
 {
 	if (mode == PL_HARDWARE && pl_mmu_unsupported())
 		return pl_refuse(why, -EOPNOTSUPP, "%s", pl_mmu_unsupported());
-	if (mode == paging->tracker.mode)
+	if (mode == paging->pager.tracking)
 		return 0;
 	pl_sample_all(paging);
-	paging->tracker.mode = mode;
+	paging->pager.tracking = mode;
 	pl_forget_mapped(paging);
 	if (mode != PL_HARDWARE)
 		pl_unmap_all(paging);
@@ -212,9 +211,11 @@ static void timer_work(struct work_struct *work)
 	pl_unlock(paging);
 }
 
-void pl_tracker_init(struct pl_tracker *tracker)
+void pl_tracker_init(struct pl_paging *paging)
 {
-	tracker->mode = pl_mmu_unsupported() ? PL_SOFTWARE : PL_HARDWARE;
+	struct pl_tracker *tracker = &paging->tracker;
+
+	paging->pager.tracking = pl_mmu_unsupported() ? PL_SOFTWARE : PL_HARDWARE;
 	tracker->interval_ms = PL_DEFAULT_INTERVAL_MS;
 	INIT_DELAYED_WORK(&tracker->timer, timer_work);
 }

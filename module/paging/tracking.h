@@ -14,14 +14,14 @@ struct pl_paging;
 #define PL_MAX_MAPPED		64
 
 struct pl_tracker {
-	enum pl_tracking mode;
 	u32 interval_ms;		/* between ticks; 0 stops the timer */
 	struct delayed_work timer;
 	unsigned int nr_mapped;		/* under exact tracking, the pages that may be mapped */
 	pgoff_t mapped[PL_MAX_MAPPED];
 };
 
-void pl_tracker_init(struct pl_tracker *tracker);
+/* It also chooses the best mode that this machine can have. */
+void pl_tracker_init(struct pl_paging *paging);
 void pl_tracker_exit(struct pl_tracker *tracker);
 
 /* Fails with -EOPNOTSUPP if this machine cannot have that mode. */

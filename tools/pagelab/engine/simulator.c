@@ -92,7 +92,7 @@ void pl_host_free_page(struct pl_pager *pager, void *data)
 
 /*
  * The simulator reports every reference and store as it happens, and nothing ever
- * holds a page. So the next four hooks have no work to do.
+ * holds a page. So the next five hooks have no work to do.
  */
 
 bool pl_host_page_pinned(struct pl_pager *pager, u32 frame)
@@ -100,7 +100,12 @@ bool pl_host_page_pinned(struct pl_pager *pager, u32 frame)
 	return false;
 }
 
-void pl_host_sample(struct pl_pager *pager, u32 frame, bool rearm)
+bool pl_host_take_accessed(struct pl_pager *pager, u32 frame)
+{
+	return false;
+}
+
+void pl_host_rearm(struct pl_pager *pager, u32 frame)
 {
 }
 

@@ -1,0 +1,27 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Sampling references. A resident page takes no fault by itself, so a policy learns of its use
+ * only when something looks. Under "hardware" tracking a look reads and clears the accessed bit.
+ * Under the other modes it unmaps the page, and the next reference reports itself by a fault.
+ */
+#include "sample.h"
+
+bool pl_saw_bit(struct pl_pager *pager, u32 frame, bool accessed)
+{
+	struct pl_frame *f = pl_frame(pager->table, frame);
+	bool referenced = accessed && pl_bit_is_news(f);
+
+	f->flags &= ~PL_F_COUNTED;
+	if (referenced)
+		pl_reference(pager, frame, false);
+	return referenced;
+}
+
+bool pl_look(struct pl_pager *pager, u32 frame, bool rearm)
+{
+	if (pager->tracking == PL_HARDWARE)
+		return pl_saw_bit(pager, frame, pl_host_take_accessed(pager, frame));
+	if (rearm)
+		pl_host_rearm(pager, frame);
+	return false;
+}
