@@ -19,6 +19,12 @@ const struct option_spec policy_options[] = {
 	{}
 };
 
+const struct option_spec sampling_options[] = {
+	{ "tick", "N", "a tick every N references (the frame limit, if ticks are needed)" },
+	{ "sampled", NULL, "show the policy only what it would see of a live program" },
+	{}
+};
+
 const struct option_spec live_options[] = {
 	{ "policy", "NAME", "a policy that the module has (clock)" },
 	{ "frames", "N", "the frame limit (1024)" },
@@ -33,6 +39,7 @@ void get_plan(const struct options *options, const char *policies, bool in_kerne
 	size_t i;
 
 	*plan = (struct plan){ .tuning.pooled = members > 1, .has_tick = option(options, "tick") };
+	plan->sampled = option(options, "sampled");
 	plan->tick = number_option(options, "tick", 0, 0, U64_MAX);
 	for (i = 0; i < options->given.length; i++) {
 		const char *name = options->given.at[i].name, *value = options->given.at[i].value;
@@ -49,6 +56,8 @@ void get_plan(const struct options *options, const char *policies, bool in_kerne
 	if (!plan->policies.length)
 		add_policies(&plan->policies, policies, in_kernel);
 	check_tuning(&plan->tuning, &plan->policies, members);
+	if (plan->sampled && !plan->has_tick)
+		notice("only policies that need ticks get any; --tick N stands for a live device's timer");
 }
 
 size_t plan_size(const struct plan *plan)
@@ -64,6 +73,9 @@ static struct setup plan_setup(const struct plan *plan, size_t index)
 		.tuning = &plan->tuning,
 	};
 
+	/* A policy that knows the future cannot run live, and stays the floor for the others. */
+	setup.sampled = plan->sampled &&
+			!(setup.policy.ops && (setup.policy.ops->flags & PAGELAB_NEEDS_FUTURE));
 	setup.tick = plan->has_tick ? plan->tick : default_tick(&setup);
 	return setup;
 }

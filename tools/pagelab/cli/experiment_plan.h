@@ -13,6 +13,8 @@
 
 /* The options of get_plan(), which take lists. */
 extern const struct option_spec policy_options[];
+/* Those of its options that say what a policy sees, and when. */
+extern const struct option_spec sampling_options[];
 /* The options of get_live_setup(), which take one policy and one frame limit. */
 extern const struct option_spec live_options[];
 
@@ -20,6 +22,7 @@ struct plan {
 	struct policies policies;
 	struct numbers frames;
 	struct tuning tuning;
+	bool sampled;			/* --sampled was given */
 	bool has_tick;			/* --tick was given */
 	u64 tick;
 };

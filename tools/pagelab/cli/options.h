@@ -25,7 +25,7 @@ struct command {
 	bool operands_are_program;	/* even without "--", so options end at the first operand */
 	bool takes_page_size_list;	/* --page-size may be a list, such as 1K,4K */
 	/* The tables of the options that it takes. Each table ends with an empty entry. */
-	const struct option_spec *groups[6];
+	const struct option_spec *groups[7];
 	int (*run)(struct options *options);
 };
 

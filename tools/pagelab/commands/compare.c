@@ -279,7 +279,6 @@ static int run(struct options *options)
 }
 
 static const struct option_spec own_options[] = {
-	{ "tick", "N", "a tick every N references (the frame limit, if ticks are needed)" },
 	{ "kernel", NULL, "take the numbers from the module" },
 	{ "memory-time", "TIME", "of a hit (100ns)" },
 	{ "disk-time", "TIME", "of a miss (10ms)" },
@@ -293,6 +292,6 @@ const struct command compare_command = {
 	.operands = "TRACE",
 	.summary = "Rank policies over a range of frame limits, and draw their curves",
 	.example = "pagelab gen 80-20 | pagelab compare --policy fifo,clock,lru --plot curves.svg -",
-	.groups = { policy_options, own_options, trace_options, output_options },
+	.groups = { policy_options, sampling_options, own_options, trace_options, output_options },
 	.run = run,
 };

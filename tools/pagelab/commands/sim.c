@@ -302,7 +302,6 @@ static int run(struct options *options)
 }
 
 static const struct option_spec step_options[] = {
-	{ "tick", "N", "a tick every N references (the frame limit, if ticks are needed)" },
 	{ "steps", NULL, "show the frames after each reference" },
 	{}
 };
@@ -322,7 +321,10 @@ const struct command sim_command = {
 	.operands = "TRACE...",
 	.summary = "Count misses in the simulator; several traces share a pool",
 	.example = "pagelab sim --policy fifo,lru --frames 3,4 --refs '1 2 3 4 1 2 5 1 2 3 4 5'",
-	.groups = { policy_options, step_options, sim_options, trace_options, output_options },
+	.groups = {
+		policy_options, sampling_options, step_options, sim_options, trace_options,
+		output_options
+	},
 	.run = run,
 };
 
@@ -331,6 +333,9 @@ const struct command replay_command = {
 	.operands = "TRACE...",
 	.summary = "Count misses by running a trace through a real device",
 	.example = "pagelab replay --policy clock --frames 3 --steps --refs '1 2w 3 4 1w'",
-	.groups = { policy_options, step_options, replay_options, trace_options, output_options },
+	.groups = {
+		policy_options, sampling_options, step_options, replay_options, trace_options,
+		output_options
+	},
 	.run = run,
 };

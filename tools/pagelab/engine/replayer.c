@@ -40,6 +40,7 @@ struct replayed {
 struct replayer {
 	struct machine machine;
 	char *pool, *pool_dir;
+	bool sampled;			/* pages stay mapped, as in a plain program */
 	size_t page_size;
 	size_t last;			/* the member that was referenced last */
 	size_t nr_members;
@@ -96,7 +97,7 @@ static void replay_reference(struct machine *m, size_t member, u64 place, bool w
 	replayed->stores[page] += write;
 
 	/* Unmap the page: the module sees the next reference to it only if that faults. */
-	if (madvise(stamp, replayer->page_size, MADV_DONTNEED))
+	if (!replayer->sampled && madvise(stamp, replayer->page_size, MADV_DONTNEED))
 		die("madvise: %m");
 }
 
@@ -210,6 +211,10 @@ static void add_member(struct replayer *replayer, const struct setup *setup,
 	sysfs_write(replayed->dev.dir, "interval_ms", "0");
 	sysfs_write(replayed->dev.dir, "direct_io", "0");
 	configure_device(&replayed->dev, setup, index, replayer->pool);
+	/* A machine that has to default to another mode must say so, and not count differently. */
+	if (setup->sampled)
+		sysfs_write(replayed->dev.dir, "tracking", "%s",
+			    pl_tracking_names[tracking_of(setup->tuning)]);
 
 	replayed->file = stamped_file(member, replayer->page_size);
 	replayed->stores = xcalloc(member->trace->original.length, sizeof(*replayed->stores));
@@ -263,6 +268,7 @@ struct machine *new_replayer(const struct setup *setup, const struct workload *w
 		replay_reference, replay_tick, replay_status, replay_counters, replay_frames,
 		replay_destroy
 	};
+	replayer->sampled = setup->sampled;
 	replayer->page_size = sysconf(_SC_PAGESIZE);
 	signal(SIGBUS, on_bus_error);
 	if (setup->tuning->pooled)

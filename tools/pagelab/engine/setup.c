@@ -164,6 +164,12 @@ bool member_setting(const struct tuning *tuning, enum pl_setting which, size_t m
 	return list->length;
 }
 
+enum pl_tracking tracking_of(const struct tuning *tuning)
+{
+	return parse_choice("tracking", tuning->host[HOST_TRACKING] ?: pl_tracking_names[PL_HARDWARE],
+			    pl_tracking_names, PL_NR_TRACKING);
+}
+
 /*
  * If only the module knows the policy, we cannot tell whether it needs ticks. It
  * gets them, since they do no harm to a policy that needs none.

@@ -17,7 +17,7 @@ struct param {
 	const char *value;
 };
 
-/* Settings that only the module has. The simulator ignores them. */
+/* Settings that only the module has. The simulator ignores them, but for tracking when it samples. */
 enum { HOST_TRACKING, HOST_INTERVAL, HOST_DIRECT_IO, HOST_READ_ONLY, NR_HOST_SETTINGS };
 
 /* All that --param and --set have said. An empty list or a NULL leaves the default. */
@@ -40,6 +40,8 @@ void check_tuning(const struct tuning *tuning, const struct policies *policies, 
 /* Returns whether the setting was given. Only then does it set @value, to the member's. */
 bool member_setting(const struct tuning *tuning, enum pl_setting which, size_t member, u64 *value);
 
+enum pl_tracking tracking_of(const struct tuning *tuning);
+
 /* The conditions of one run. */
 struct setup {
 	struct policy policy;
@@ -47,6 +49,7 @@ struct setup {
 	const struct tuning *tuning;
 	u64 tick;			/* references from one tick to the next; 0 for none */
 	u32 trial;			/* added to the policy's seed */
+	bool sampled;			/* the policy sees only what a tick or a look finds */
 };
 
 /* Returns the frame limit if the policy or the settings need ticks, and otherwise 0. */

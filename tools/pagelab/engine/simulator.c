@@ -17,6 +17,7 @@
 #include "lib/alloc.h"
 #include "lib/message.h"
 #include "lib/vector.h"
+#include "model_mmu.h"
 #include "policies.h"
 #include "simulator.h"
 
@@ -37,6 +38,7 @@ struct simulated {
 	struct pl_pager pager;
 	struct simulator *simulator;
 	struct pagelab_step step;
+	struct model_mmu mmu;
 };
 
 struct simulator {
@@ -44,6 +46,7 @@ struct simulator {
 	struct pl_pool *pool;
 
 	VECTOR(struct io) queue;
+	bool sampled;			/* references go through the model of the MMU */
 	bool has_daemon;		/* a reference can leave work for run_daemon() */
 	u64 tick, until_tick;
 	size_t nr_members;
@@ -90,23 +93,11 @@ void pl_host_free_page(struct pl_pager *pager, void *data)
 {
 }
 
-/*
- * The simulator reports every reference and store as it happens, and nothing ever
- * holds a page. So the next five hooks have no work to do.
- */
+/* Nothing ever holds a page here, so these three hooks have no work to do. */
 
 bool pl_host_page_pinned(struct pl_pager *pager, u32 frame)
 {
 	return false;
-}
-
-bool pl_host_take_accessed(struct pl_pager *pager, u32 frame)
-{
-	return false;
-}
-
-void pl_host_rearm(struct pl_pager *pager, u32 frame)
-{
 }
 
 bool pl_host_unmap(struct pl_pager *pager, u32 frame)
@@ -187,12 +178,16 @@ static void touch(struct simulator *sim, struct pl_pager *pager, u64 page, bool 
 	u32 frame = pl_find(pager, page);
 	struct pl_miss miss;
 
-	if (frame != PAGELAB_NO_FRAME) {
-		pager->count[PL_SOFT_FAULTS]++;
-		pl_reference(pager, frame, write);
-	} else {
-		pl_begin_miss(pager, &miss, page, write, PL_NORMAL);
-		load(sim, &miss);
+	if (!sim->sampled || !mmu_access(&simulated_of(pager)->mmu, pager, frame)) {
+		if (frame != PAGELAB_NO_FRAME) {
+			pager->count[PL_SOFT_FAULTS]++;
+			pl_reference(pager, frame, write);
+		} else {
+			pl_begin_miss(pager, &miss, page, write, PL_NORMAL);
+			load(sim, &miss);
+		}
+		if (sim->sampled)
+			mmu_map(&simulated_of(pager)->mmu, pager, page);
 	}
 	if (write)
 		pl_dirty(pager, pl_find(pager, page));
@@ -213,8 +208,11 @@ static void sim_tick(struct machine *m)
 	struct simulator *sim = simulator_of(m);
 	size_t i;
 
-	for (i = 0; i < sim->nr_members; i++)
+	for (i = 0; i < sim->nr_members; i++) {
+		if (sim->sampled)
+			mmu_sample_all(&sim->members[i].pager);
 		pl_tick(&sim->members[i].pager);
+	}
 	complete_io(sim);
 	if (sim->pool)
 		pl_pool_tick(sim->pool);
@@ -316,7 +314,7 @@ static void sim_frames(struct machine *m, size_t member, struct frame_views *vie
 		struct frame_view view = {
 			.frame = frame,
 			.page = pl_page_of(f),
-			.referenced = !!(f->flags & PL_F_REFERENCED),
+			.referenced = mmu_peek_referenced(pager, f),
 			.dirty = !!(f->flags & PL_F_DIRTY),
 			.hand = pl_under_hand(pager->table, frame),
 		};
@@ -389,6 +387,7 @@ static void add_member(struct simulator *sim, const struct setup *setup, size_t 
 	set_params(pager->table, setup);
 	pager->pages = pages;
 	pager->last_page = pages - 1;
+	pager->tracking = sim->sampled ? tracking_of(setup->tuning) : PL_EXACT;
 	pager->on_trace = true;
 	pager->next_use = PAGELAB_NEVER;
 	pager->measures = sim->pool || setup->tuning->pager[PL_SET_WINDOW].length;
@@ -411,6 +410,7 @@ struct machine *new_simulator(const struct setup *setup, const struct workload *
 	sim->machine = (struct machine){
 		sim_reference, sim_tick, sim_status, sim_counters, sim_frames, sim_destroy
 	};
+	sim->sampled = setup->sampled;
 	sim->tick = setup->tick;
 	sim->until_tick = setup->tick;
 	sim->nr_members = count;
