@@ -209,5 +209,8 @@ int pl_backing_flush(struct pl_backing *backing)
 	/* A FUSE daemon may keep data, or an error, with the open file that was written. */
 	if (backing->home == PL_OTHER_FS && backing->direct_file)
 		direct_err = vfs_fsync(backing->direct_file, 0);
+	/* btrfs keeps a page that it has just written until its checksum is recorded. */
+	if (READ_ONCE(backing->direct))
+		invalidate_mapping_pages(backing->file->f_mapping, 0, ULONG_MAX);
 	return err ?: direct_err;
 }
