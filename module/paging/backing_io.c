@@ -177,6 +177,7 @@ int pl_backing_write(struct pl_backing *backing, const struct pl_extent *extent)
 	bool direct = READ_ONCE(backing->direct);
 	struct file *file = backing->file;
 	const struct cred *saved;
+	errseq_t since = 0;
 	int err;
 
 	/* Someone else has truncated the file, and our write must not make it grow again. */
@@ -184,6 +185,8 @@ int pl_backing_write(struct pl_backing *backing, const struct pl_extent *extent)
 		return -EIO;
 
 	saved = override_creds(file->f_cred);
+	if (direct)
+		errseq_check_and_advance(&file->f_mapping->wb_err, &since);
 	file_start_write(file);
 	/* Direct I/O cannot write part of a page, so the file's tail goes through the cache. */
 	err = transfer_all(backing, extent, ITER_SOURCE, direct && !offset_in_page(end),
@@ -195,6 +198,12 @@ int pl_backing_write(struct pl_backing *backing, const struct pl_extent *extent)
 		err = filemap_write_and_wait_range(file->f_mapping, start, end - 1);
 		drop_cached(backing, extent);
 	}
+	/*
+	 * Of two such writes at once, one can get the other's error, and the other none. So any
+	 * error of the file since we began counts as ours, which at worst costs a retry.
+	 */
+	if (!err && direct)
+		err = errseq_check(&file->f_mapping->wb_err, since);
 	revert_creds(saved);
 	return err;
 }
