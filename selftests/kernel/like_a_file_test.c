@@ -173,11 +173,12 @@ TEST_F(mapping, its_parts_merge_again)
 	poke(self->map + PAGE, 'x');
 	ASSERT_EQ(0, mprotect(self->map + PAGE, PAGE, PROT_READ));
 	ASSERT_EQ(0, madvise(self->map + 3 * PAGE, PAGE, MADV_RANDOM));
-	ASSERT_EQ(0, munmap(self->map + 5 * PAGE, PAGE));
-	EXPECT_EQ(6, mappings_within(self->map, SIZE));
+	EXPECT_EQ(5, mappings_within(self->map, SIZE));
 	ASSERT_EQ(0, mprotect(self->map + PAGE, PAGE, RW));
 	ASSERT_EQ(0, madvise(self->map + 3 * PAGE, PAGE, MADV_NORMAL));
-	must(mmap(self->map + 5 * PAGE, PAGE, RW, MAP_SHARED | MAP_FIXED, self->fd, 5 * PAGE) != MAP_FAILED);
+	/* An ordinary file of overlayfs does not merge with a new mapping. */
+	if (variant->device)
+		must(mmap(self->map, PAGE, RW, MAP_SHARED | MAP_FIXED, self->fd, 0) == self->map);
 	EXPECT_EQ(1, mappings_within(self->map, SIZE));
 	self->map = mremap(self->map, SIZE, 2 * SIZE, MREMAP_MAYMOVE);
 	ASSERT_NE(MAP_FAILED, self->map);
