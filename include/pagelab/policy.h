@@ -73,6 +73,12 @@ struct pagelab_param {
 #define PAGELAB_NEEDS_FUTURE	BIT(1)
 /* The policy calls pagelab_rank(). */
 #define PAGELAB_USES_RANKS	BIT(2)
+/*
+ * The policy wants to hear of hits between ticks, where they matter most. At each miss the
+ * core looks at the page that the previous miss loaded, and at the victim. If the victim was
+ * in use, the policy gets the reference and is asked for a victim again.
+ */
+#define PAGELAB_USES_RECHECK	BIT(3)
 
 /**
  * struct pagelab_policy_ops - a replacement policy; only @name and @victim are required
@@ -129,6 +135,11 @@ struct pagelab_policy_ops {
 bool pagelab_evictable(struct pagelab_policy *p, u32 frame);
 bool pagelab_referenced(struct pagelab_policy *p, u32 frame);
 bool pagelab_test_and_clear_referenced(struct pagelab_policy *p, u32 frame);
+/*
+ * One more look of the kind that PAGELAB_USES_RECHECK asks for, from miss() or victim().
+ * Returns whether it found a reference. It does nothing while the recheck setting is 0.
+ */
+bool pagelab_recheck(struct pagelab_policy *p, u32 frame);
 bool pagelab_dirty(struct pagelab_policy *p, u32 frame);
 /* From victim() or tick(): has the page cleaned. M is 0 on return, unless it is in use. */
 void pagelab_start_writeback(struct pagelab_policy *p, u32 frame);

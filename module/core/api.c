@@ -12,8 +12,10 @@ static bool sample(struct pl_table *table, u32 frame, bool clear)
 		return false;
 	f = pl_frame(table, frame);
 	if (!table->sampled && !(f->flags & PL_F_LOADING) &&
-	    (clear || !(f->flags & PL_F_REFERENCED)))
+	    (clear || !(f->flags & PL_F_REFERENCED))) {
 		pl_look(pl_owner(table, frame), frame, clear);
+		table->order.last_looked_at = frame + 1;
+	}
 
 	referenced = f->flags & PL_F_REFERENCED;
 	if (clear)

@@ -31,7 +31,8 @@
 	X(FAULT_RATE, fault_rate)		\
 	X(SUSPENSIONS, suspensions)		\
 	X(COLOUR_FALLBACKS, colour_fallbacks)	\
-	X(MEMORY_ERRORS, memory_errors)
+	X(MEMORY_ERRORS, memory_errors)		\
+	X(RECHECKS, rechecks)
 
 #define PL_COUNTER_ID(id, name) PL_##id,
 

@@ -9,6 +9,7 @@
 #define BUFFER_SLACK	16
 #define RECLAIM_BATCH	64
 #define WRITES_AT_ONCE	32
+#define VICTIM_RECHECKS	32
 
 static bool movable(const struct pl_table *table, u32 frame)
 {
@@ -62,6 +63,19 @@ static u32 fall_back(struct pl_table *table)
 	return PAGELAB_NO_FRAME;
 }
 
+/* Asks again while a look shows the victim in use. The policy may have just looked by itself. */
+static u32 ask_policy(struct pl_table *table, const struct pagelab_arrival *arrival)
+{
+	u32 frame, rechecks = 0;
+
+	do {
+		table->order.last_looked_at = 0;
+		frame = table->ops->victim(&table->policy, arrival);
+	} while (rechecks++ < VICTIM_RECHECKS && table->order.last_looked_at != frame + 1 &&
+		 pagelab_recheck(&table->policy, frame));
+	return frame;
+}
+
 u32 pl_choose_victim(struct pl_pager *pager, const struct pl_miss *miss)
 {
 	static const struct pagelab_arrival nobody;
@@ -73,7 +87,7 @@ u32 pl_choose_victim(struct pl_pager *pager, const struct pl_miss *miss)
 	table->caller = pager;
 	table->miss = miss;
 	table->may_write = true;
-	frame = table->ops->victim(&table->policy, miss ? &miss->arrival : &nobody);
+	frame = ask_policy(table, miss ? &miss->arrival : &nobody);
 	table->may_write = false;
 	if (!pagelab_evictable(&table->policy, frame))
 		frame = fall_back(table);

@@ -96,6 +96,8 @@ static void tell_policy(struct pl_miss *miss)
 	miss->told = table;
 	miss->told_epoch = table->epoch;
 	miss->arrival.note = 0;
+	/* Until its first look, all hits on a new page pass for the access that loaded it. */
+	pagelab_recheck(&table->policy, table->order.last_missed - 1);
 	if (table->ops->miss)
 		table->ops->miss(&table->policy, &miss->arrival);
 }
@@ -170,8 +172,10 @@ static void insert(struct pl_pager *pager, u64 page, void *data, u16 flags,
 		.flags = flags | (arrival->prefetched ? PL_F_UNTOUCHED : PL_F_REFERENCED),
 		.owner = pager->id,
 	};
+	u32 frame = pl_table_insert(pager->table, &contents, arrival);
 
-	pl_table_insert(pager->table, &contents, arrival);
+	if (!arrival->prefetched)
+		pager->table->order.last_missed = frame + 1;
 }
 
 static bool insert_loading(struct pl_pager *pager, u64 page, const struct pagelab_arrival *arrival)

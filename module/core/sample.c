@@ -25,3 +25,19 @@ bool pl_look(struct pl_pager *pager, u32 frame, bool rearm)
 		pl_host_rearm(pager, frame);
 	return false;
 }
+
+bool pagelab_recheck(struct pagelab_policy *p, u32 frame)
+{
+	struct pl_table *table = pl_table_of(p);
+	struct pl_pager *owner;
+
+	if (!(table->ops->flags & PAGELAB_USES_RECHECK) || table->sampled || !pl_in_use(table, frame))
+		return false;
+	owner = pl_owner(table, frame);
+	if (owner->tracking == PL_EXACT || !owner->setting[PL_SET_RECHECK] ||
+	    (pl_frame(table, frame)->flags & PL_F_LOADING))
+		return false;
+	owner->count[PL_RECHECKS]++;
+	return pl_look(owner, frame, true);
+}
+EXPORT_SYMBOL_GPL(pagelab_recheck);

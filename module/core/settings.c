@@ -22,6 +22,7 @@ const struct pagelab_param pl_settings[PL_NR_SETTINGS] = {
 	[PL_SET_WINDOW]		= { "window", 10, 1, 1 << 20 },
 	[PL_SET_MIN_FRAMES]	= { "min_frames", 0, 0, PL_MAX_FRAMES },
 	[PL_SET_PRIORITY]	= { "priority", 1, 1, 1000 },
+	[PL_SET_RECHECK]	= { "recheck", 1, 0, 1 },
 };
 
 const struct pagelab_param pl_pool_settings[PL_NR_POOL_SETTINGS] = {

@@ -47,6 +47,7 @@ static int twoq_show(struct pagelab_policy *p, u32 frame, char *buf, size_t size
 
 const struct pagelab_policy_ops pl_2q = {
 	.name			= "2q",
+	.flags			= PAGELAB_USES_RECHECK,
 	.params			= {
 		[IN_PERCENT]	= { "in_percent", 25, 0, 100 },
 		[GHOST_PERCENT]	= { "ghost_percent", 50, 0, 200 },

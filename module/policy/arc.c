@@ -74,6 +74,7 @@ static int arc_show(struct pagelab_policy *p, u32 frame, char *buf, size_t size)
 
 const struct pagelab_policy_ops pl_arc = {
 	.name			= "arc",
+	.flags			= PAGELAB_USES_RECHECK,
 	.state_size		= sizeof(u64),
 	.history_per_frame	= 2,
 	.miss			= arc_miss,

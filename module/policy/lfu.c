@@ -33,7 +33,7 @@ static int lfu_show(struct pagelab_policy *p, u32 frame, char *buf, size_t size)
 
 const struct pagelab_policy_ops pl_lfu = {
 	.name			= "lfu",
-	.flags			= PAGELAB_USES_RANKS,
+	.flags			= PAGELAB_USES_RANKS | PAGELAB_USES_RECHECK,
 	.state_size		= sizeof(u64),
 	.frame_state_size	= sizeof(u64),
 	.insert			= lfu_insert,

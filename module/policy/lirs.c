@@ -12,6 +12,8 @@ enum { HIR_PERCENT };
 enum { LIR, HIR };
 enum { NON_RESIDENT };
 
+#define BOTTOM_RECHECKS 16
+
 static u64 *stamp_of(struct pagelab_policy *p, u32 frame)
 {
 	return pagelab_frame_state(p, frame);
@@ -40,6 +42,11 @@ static void refile(struct pagelab_policy *p, u32 frame, u64 previous)
 
 static void lirs_miss(struct pagelab_policy *p, struct pagelab_arrival *page)
 {
+	u32 looks = 0;
+
+	/* Pages are judged against the oldest LIR page, which may only seem old for want of a look. */
+	while (looks++ < BOTTOM_RECHECKS && pagelab_recheck(p, pagelab_oldest(p, LIR)))
+		;
 	pagelab_forget(p, page->key, &page->note);
 }
 
@@ -80,6 +87,7 @@ static int lirs_show(struct pagelab_policy *p, u32 frame, char *buf, size_t size
 
 const struct pagelab_policy_ops pl_lirs = {
 	.name			= "lirs",
+	.flags			= PAGELAB_USES_RECHECK,
 	.params			= { [HIR_PERCENT] = { "hir_percent", 1, 0, 100 } },
 	.state_size		= sizeof(u64),
 	.frame_state_size	= sizeof(u64),

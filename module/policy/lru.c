@@ -29,6 +29,7 @@ static u32 mru_victim(struct pagelab_policy *p, const struct pagelab_arrival *pa
 
 const struct pagelab_policy_ops pl_lru = {
 	.name		= "lru",
+	.flags		= PAGELAB_USES_RECHECK,
 	.insert		= lru_insert,
 	.reference	= lru_reference,
 	.victim		= lru_victim,

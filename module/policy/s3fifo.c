@@ -82,6 +82,7 @@ static int s3fifo_show(struct pagelab_policy *p, u32 frame, char *buf, size_t si
 
 const struct pagelab_policy_ops pl_s3fifo = {
 	.name			= "s3fifo",
+	.flags			= PAGELAB_USES_RECHECK,
 	.params			= {
 		[SMALL_PERCENT]	= { "small_percent", 10, 0, 100 },
 		[GHOST_PERCENT]	= { "ghost_percent", 90, 0, 200 },

@@ -57,6 +57,7 @@ static u32 sieve_victim(struct pagelab_policy *p, const struct pagelab_arrival *
 
 const struct pagelab_policy_ops pl_sieve = {
 	.name		= "sieve",
+	.flags		= PAGELAB_USES_RECHECK,
 	.state_size	= sizeof(struct sieve),
 	.insert		= sieve_insert,
 	.remove		= sieve_remove,

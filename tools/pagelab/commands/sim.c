@@ -74,6 +74,8 @@ static bool shown(const struct experiment *e, enum pl_counter counter)
 		return tuning->pooled || set[PL_SET_WINDOW].length;
 	case PL_SUSPENSIONS:
 		return tuning->pool[PL_POOL_LOAD_CONTROL].length;
+	case PL_RECHECKS:
+		return e->plan.sampled;
 	case PL_COLOUR_FALLBACKS:
 		return set[PL_SET_COLOURS].length;
 	default:

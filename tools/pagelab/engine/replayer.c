@@ -215,6 +215,8 @@ static void add_member(struct replayer *replayer, const struct setup *setup,
 	if (setup->sampled)
 		sysfs_write(replayed->dev.dir, "tracking", "%s",
 			    pl_tracking_names[tracking_of(setup->tuning)]);
+	else
+		sysfs_write(replayed->dev.dir, "recheck", "0");
 
 	replayed->file = stamped_file(member, replayer->page_size);
 	replayed->stores = xcalloc(member->trace->original.length, sizeof(*replayed->stores));
