@@ -48,6 +48,7 @@ void pagelab_start_writeback(struct pagelab_policy *p, u32 frame)
 	if (!table->may_write || frame >= p->span || !pl_wants_cleaning(pl_frame(table, frame)))
 		return;
 	table->may_write = false;
+	table->order.cleans = true;
 	pl_write(pl_owner(table, frame), frame, false);
 	table->may_write = true;
 }

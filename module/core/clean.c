@@ -17,6 +17,8 @@ void pl_dirty(struct pl_pager *pager, u32 frame)
 
 	if (pager->setting[PL_SET_WRITE_THROUGH])
 		pager->unwritten = true;
+	if ((f->flags & PL_F_WRITING) && pager->table->order.cleans)
+		pager->overtaken = true;
 	if (!(f->flags & (PL_F_DIRTY | PL_F_WRITING))) {
 		pl_set_add(&pager->table->store.dirty, frame);
 		pager->count[PL_DIRTY]++;

@@ -29,6 +29,7 @@ struct pl_pager {
 	u32 writing;			/* frames with PL_F_WRITING */
 	u32 failed;			/* frames with PL_F_FAILED */
 	u32 retry_hand;
+	bool overtaken;			/* a store has met a write that the policy may have started */
 	bool unwritten;			/* write-through has work to do */
 
 	struct pl_history successors;	/* the page that was wanted after each page */

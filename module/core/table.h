@@ -65,6 +65,7 @@ struct pl_order {
 	u32 ranked;
 	u32 hand;
 	bool has_hand;
+	bool cleans;			/* the policy has asked for a write-back */
 	u32 last_missed;		/* the frame that the last miss got, plus 1 */
 	u32 last_looked_at;		/* the frame of the policy's last look, plus 1 */
 	u64 draws;

@@ -133,6 +133,22 @@ static int wait_for_memory(struct pl_paging *paging, struct pl_access *access)
 	return wait_for_change(paging, access, POLL_INTERVAL);
 }
 
+/*
+ * A policy cannot have a page cleaned again while its last write is in flight, and would then
+ * choose another victim than on a faster disk. So a program's miss lets that write end first.
+ * A system call does not, since it may hold a lock that the write needs.
+ */
+static int wait_for_overtaken_writes(struct pl_paging *paging, struct pl_access *access)
+{
+	u64 started = paging->writes.started;
+	int err = 0;
+
+	paging->pager.overtaken = false;
+	while (!err && !pl_writes_ended(&paging->writes, started))
+		err = wait_for_change(paging, access, MAX_SCHEDULE_TIMEOUT);
+	return err;
+}
+
 static int hit(struct pl_pager *pager, struct pl_access *access, u32 frame)
 {
 	pager->count[PL_SOFT_FAULTS] += !!access->vmf;
@@ -169,7 +185,7 @@ int pl_access_page(struct pl_paging *paging, struct pl_access *access)
 {
 	struct pl_pager *pager = &paging->pager;
 	struct pl_load load;
-	bool begun = false;
+	bool begun = false, waited = false;
 	int err = 0;
 
 	pl_assert_locked(paging);
@@ -186,6 +202,11 @@ int pl_access_page(struct pl_paging *paging, struct pl_access *access)
 		}
 		if (must_wait_for_resume(paging, access)) {
 			err = wait_for_resume(paging, access);
+			continue;
+		}
+		if (!begun && pager->overtaken && !access->in_kernel && !waited) {
+			err = wait_for_overtaken_writes(paging, access);
+			waited = true;
 			continue;
 		}
 		if (!begun) {
