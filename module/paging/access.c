@@ -17,6 +17,8 @@
 #define SYSCALL_TIMEOUT		(2 * HZ)
 /* How long a miss waits for another device's disk, under global allocation. */
 #define NEIGHBOUR_TIMEOUT	HZ
+/* How long it waits for a write that it does not need, to keep the policy's choice the same. */
+#define OVERTAKEN_TIMEOUT	HZ
 
 /*
  * A task that is exiting faults to release its robust mutexes. If that fails they stay
@@ -138,14 +140,22 @@ static int wait_for_memory(struct pl_paging *paging, struct pl_access *access)
  * choose another victim than on a faster disk. So a program's miss lets that write end first.
  * A system call does not, since it may hold a lock that the write needs.
  */
+static bool must_wait_for_overtaken_writes(const struct pl_pager *pager,
+					   const struct pl_access *access)
+{
+	return pager->overtaken && !access->in_kernel &&
+	       pager->table->policy.resident >= pager->table->policy.limit;
+}
+
 static int wait_for_overtaken_writes(struct pl_paging *paging, struct pl_access *access)
 {
+	unsigned long deadline = jiffies + OVERTAKEN_TIMEOUT;
 	u64 started = paging->writes.started;
 	int err = 0;
 
+	while (!err && !pl_writes_ended(&paging->writes, started) && time_before(jiffies, deadline))
+		err = wait_for_change(paging, access, POLL_INTERVAL);
 	paging->pager.overtaken = false;
-	while (!err && !pl_writes_ended(&paging->writes, started))
-		err = wait_for_change(paging, access, MAX_SCHEDULE_TIMEOUT);
 	return err;
 }
 
@@ -204,7 +214,7 @@ int pl_access_page(struct pl_paging *paging, struct pl_access *access)
 			err = wait_for_resume(paging, access);
 			continue;
 		}
-		if (!begun && pager->overtaken && !access->in_kernel && !waited) {
+		if (!begun && !waited && must_wait_for_overtaken_writes(pager, access)) {
 			err = wait_for_overtaken_writes(paging, access);
 			waited = true;
 			continue;
