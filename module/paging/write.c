@@ -19,6 +19,7 @@ struct write_request {
 	struct delayed_work work;
 	struct pl_extent extent;
 	u64 number;			/* pl_writes.started, with this one */
+	bool takes_turn;		/* it holds pl_writes.turn while it runs */
 
 	struct bio_vec pages[];
 };
@@ -57,27 +58,42 @@ static bool has_poisoned_page(const struct pl_extent *extent)
 	return false;
 }
 
+/* Returns false if the write has to be tried later. Otherwise @err is its result. */
+static bool try_write(struct write_request *write, int *err)
+{
+	struct pl_backing *backing = write->paging->backing;
+
+	/* The kernel may freeze filesystems before it sleeps, and then waits for running workers. */
+	if (pl_backing_frozen(backing))
+		return false;
+
+	/* Reading broken memory would crash the kernel, or put rubbish into the file. */
+	if (has_poisoned_page(&write->extent))
+		*err = -EIO;
+	else if (READ_ONCE(backing->direct))
+		*err = write_copy(write);
+	else
+		*err = pl_backing_write(backing, &write->extent);
+	return true;
+}
+
 static void write_work(struct work_struct *work)
 {
 	struct write_request *write = container_of(work, struct write_request, work.work);
 	struct pl_paging *paging = write->paging;
 	struct pl_writes *writes = &paging->writes;
-	bool poisoned;
+	bool done, poisoned;
 	int err;
 
-	/* The kernel may freeze filesystems before it sleeps, and then waits for running workers. */
-	if (pl_backing_frozen(paging->backing)) {
+	if (write->takes_turn)
+		mutex_lock(&writes->turn);
+	done = try_write(write, &err);
+	if (write->takes_turn)
+		mutex_unlock(&writes->turn);
+	if (!done) {
 		queue_delayed_work(writes->workqueue, &write->work, THAW_INTERVAL);
 		return;
 	}
-
-	/* Reading broken memory would crash the kernel, or put rubbish into the file. */
-	if (has_poisoned_page(&write->extent))
-		err = -EIO;
-	else if (READ_ONCE(paging->backing->direct))
-		err = write_copy(write);
-	else
-		err = pl_backing_write(paging->backing, &write->extent);
 
 	pl_lock(paging);
 	/* The memory may also have broken meanwhile. The list names the frames again, not copies. */
@@ -119,6 +135,8 @@ bool pl_host_write(struct pl_pager *pager, u64 first, u32 count)
 	write->paging = paging;
 	write->extent = pl_extent_of_frames(paging, first, count, write->pages);
 	write->number = ++writes->started;
+	/* Writes at the same time can share an error, so a bad block would keep good pages failing. */
+	write->takes_turn = pager->failed;
 	list_add_tail(&write->node, &writes->in_flight);
 	INIT_DELAYED_WORK(&write->work, write_work);
 	queue_delayed_work(writes->workqueue, &write->work, 0);
@@ -134,6 +152,7 @@ bool pl_writes_ended(const struct pl_writes *writes, u64 started)
 int pl_writes_init(struct pl_writes *writes, unsigned int number)
 {
 	INIT_LIST_HEAD(&writes->in_flight);
+	mutex_init(&writes->turn);
 	writes->retry_at = jiffies;
 	writes->workqueue = pl_alloc_io_workqueue(number, "write");
 	return writes->workqueue ? 0 : -ENOMEM;
@@ -142,4 +161,5 @@ int pl_writes_init(struct pl_writes *writes, unsigned int number)
 void pl_writes_exit(struct pl_writes *writes)
 {
 	destroy_workqueue(writes->workqueue);
+	mutex_destroy(&writes->turn);
 }

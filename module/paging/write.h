@@ -4,11 +4,13 @@
 #define PAGELAB_PAGING_WRITE_H
 
 #include <linux/list.h>
+#include <linux/mutex.h>
 #include <linux/workqueue.h>
 
 struct pl_writes {
 	struct workqueue_struct *workqueue;
 	struct list_head in_flight;	/* oldest first */
+	struct mutex turn;		/* while a page has failed, writes run one at a time */
 	u64 started, ended, succeeded;	/* counts since the device was made */
 	int last_error;			/* of a write or a flush */
 	unsigned long retry_at;		/* failed pages are not written again before this time */
