@@ -11,8 +11,7 @@ static bool sample(struct pl_table *table, u32 frame, bool clear)
 	if (!pl_in_use(table, frame))
 		return false;
 	f = pl_frame(table, frame);
-	if (!table->sampled && !(f->flags & PL_F_LOADING) &&
-	    (clear || !(f->flags & PL_F_REFERENCED))) {
+	if (pl_may_look(table, f) && (clear || !(f->flags & PL_F_REFERENCED))) {
 		pl_look(pl_owner(table, frame), frame, clear);
 		table->order.last_looked_at = frame + 1;
 	}

@@ -97,7 +97,9 @@ void pl_reference(struct pl_pager *pager, u32 frame, bool write)
 
 	if (table->ops->reference) {
 		table->caller = pager;
+		table->nested_references++;
 		table->ops->reference(&table->policy, frame);
+		table->nested_references--;
 		table->caller = caller;
 	}
 }

@@ -11,7 +11,9 @@ bool pl_saw_bit(struct pl_pager *pager, u32 frame, bool accessed)
 	struct pl_frame *f = pl_frame(pager->table, frame);
 	bool referenced = accessed && pl_bit_is_news(f);
 
-	f->flags &= ~PL_F_COUNTED;
+	/* With no bit set, another thread's fault may be just about to map the page. */
+	if (accessed)
+		f->flags &= ~PL_F_COUNTED;
 	if (referenced)
 		pl_reference(pager, frame, false);
 	return referenced;
@@ -31,13 +33,14 @@ bool pagelab_recheck(struct pagelab_policy *p, u32 frame)
 	struct pl_table *table = pl_table_of(p);
 	struct pl_pager *owner;
 
-	if (!(table->ops->flags & PAGELAB_USES_RECHECK) || table->sampled || !pl_in_use(table, frame))
+	if (!(table->ops->flags & PAGELAB_USES_RECHECK) || !pl_in_use(table, frame) ||
+	    !pl_may_look(table, pl_frame(table, frame)))
 		return false;
 	owner = pl_owner(table, frame);
-	if (owner->tracking == PL_EXACT || !owner->setting[PL_SET_RECHECK] ||
-	    (pl_frame(table, frame)->flags & PL_F_LOADING))
+	if (owner->tracking == PL_EXACT || !owner->setting[PL_SET_RECHECK])
 		return false;
 	owner->count[PL_RECHECKS]++;
+	table->order.last_looked_at = frame + 1;
 	return pl_look(owner, frame, true);
 }
 EXPORT_SYMBOL_GPL(pagelab_recheck);

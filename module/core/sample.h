@@ -5,6 +5,8 @@
 
 #include "pager.h"
 
+#define PL_MAX_NESTED_REFERENCES 4
+
 /* Call it when a fault has counted its reference, and is about to map the page. */
 static inline void pl_note_fault(struct pl_frame *f)
 {
@@ -15,6 +17,16 @@ static inline void pl_note_fault(struct pl_frame *f)
 static inline bool pl_bit_is_news(const struct pl_frame *f)
 {
 	return !(f->flags & (PL_F_COUNTED | PL_F_UNTOUCHED | PL_F_LOADING));
+}
+
+/*
+ * Whether the policy may have a frame looked at. A look from reference() can call that again,
+ * so the depth is bounded for the sake of the kernel's stack.
+ */
+static inline bool pl_may_look(const struct pl_table *table, const struct pl_frame *f)
+{
+	return !table->sampled && table->nested_references < PL_MAX_NESTED_REFERENCES &&
+	       !(f->flags & PL_F_LOADING);
 }
 
 /* The host has read and cleared the page's accessed bit. Returns whether that was a reference. */

@@ -83,6 +83,7 @@ struct pl_table {
 	u32 fallback_hand;
 	bool refilling;			/* between the low and the high watermark */
 	bool sampled;			/* the R bits are current, so the host is not asked */
+	u8 nested_references;		/* calls of the policy's reference() that are under way */
 	bool may_write;			/* the policy may ask for a write-back now */
 	struct pl_pager *sole_owner;	/* the table's only pager, or NULL in a pool's table */
 	struct pl_pager **owners;	/* the pagers of a pool's table, by id */
