@@ -15,12 +15,12 @@ const char *scratch_dir(void)
 	return dir && *dir ? dir : "/tmp";
 }
 
-int open_scratch(u64 size)
+int open_scratch_in(const char *dir, u64 size)
 {
-	int fd = open(scratch_dir(), O_TMPFILE | O_RDWR | O_CLOEXEC, 0600);
+	int fd = open(dir, O_TMPFILE | O_RDWR | O_CLOEXEC, 0600);
 
 	if (fd < 0) {
-		char *path = xsprintf("%s/pagelab.XXXXXX", scratch_dir());
+		char *path = xsprintf("%s/pagelab.XXXXXX", dir);
 
 		fd = mkostemp(path, O_CLOEXEC);
 		if (fd >= 0)
@@ -28,7 +28,11 @@ int open_scratch(u64 size)
 		free(path);
 	}
 	if (fd < 0 || ftruncate(fd, size))
-		die("cannot make a scratch file in %s: %m; set TMPDIR to another folder",
-		    scratch_dir());
+		die("cannot make a scratch file in %s: %m; set TMPDIR to another folder", dir);
 	return fd;
+}
+
+int open_scratch(u64 size)
+{
+	return open_scratch_in(scratch_dir(), size);
 }

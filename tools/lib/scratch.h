@@ -12,5 +12,6 @@ const char *scratch_dir(void);
  * name, so nothing is left behind however the program ends.
  */
 int open_scratch(u64 size);
+int open_scratch_in(const char *dir, u64 size);
 
 #endif

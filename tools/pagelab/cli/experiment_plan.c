@@ -5,8 +5,10 @@
 
 #include "core/settings.h"
 #include "core/table.h"
+#include "engine/linux.h"
 #include "engine/simulator.h"
 #include "lib/alloc.h"
+#include "lib/device.h"
 #include "lib/message.h"
 #include "lib/parse.h"
 #include "experiment_plan.h"
@@ -93,6 +95,41 @@ struct setup *plan_setups(const struct plan *plan, size_t members)
 	return setups;
 }
 
+static size_t count_linux(const struct plan *plan)
+{
+	size_t count = 0, i;
+
+	for (i = 0; i < plan->policies.length; i++)
+		count += plan->policies.at[i].is_linux;
+	return count;
+}
+
+static void check_for_linux(const struct options *options, const struct plan *plan, size_t members)
+{
+	size_t i;
+
+	if (members > 1 || plan->tuning.pooled || option(options, "steps"))
+		misuse("policy linux takes one trace, and neither a pool nor --steps");
+	if (option(options, "set") && count_linux(plan) == plan->policies.length)
+		misuse("policy linux uses no device, so it takes no --set");
+	for (i = 0; i < plan->frames.length; i++)
+		if (plan->frames.at[i] < FEWEST_LINUX_FRAMES)
+			misuse("policy linux needs %d frames or more, since a cgroup cannot be held to as few as %llu",
+			       FEWEST_LINUX_FRAMES, plan->frames.at[i]);
+	if (option(options, "set"))
+		notice("linux uses no device, so --set applies only to the other policies");
+}
+
+void need_kernel(const struct options *options, const struct plan *plan, size_t members)
+{
+	if (count_linux(plan)) {
+		check_for_linux(options, plan, members);
+		need_linux();
+	}
+	if (count_linux(plan) < plan->policies.length)
+		need_module();
+}
+
 u32 most_frames(const struct plan *plan)
 {
 	u64 most = 0;
@@ -109,7 +146,7 @@ u64 fewest_frames(const struct plan *plan)
 
 	member_setting(&plan->tuning, PL_SET_PAGE_BUFFER, 0, &buffer);
 	member_setting(&plan->tuning, PL_SET_HIGH_WATERMARK, 0, &watermark);
-	return max(buffer, watermark) + 1;
+	return max(max(buffer, watermark) + 1, count_linux(plan) ? FEWEST_LINUX_FRAMES : 1ULL);
 }
 
 void qualify_plan(const struct plan *plan, const struct result *results)
@@ -134,6 +171,8 @@ struct setup get_live_setup(const struct options *options)
 	if (plan.tuning.pooled || plan.tuning.preload_count)
 		misuse("pools and preloading are set through sysfs, once the device exists");
 	setup = plan_setup(&plan, 0);
+	if (setup.policy.is_linux)
+		misuse("no device has policy linux; record a trace, and use replay");
 	if (setup.policy.ops && (setup.policy.ops->flags & PAGELAB_NEEDS_FUTURE))
 		misuse("%s needs the future; record a trace, and use sim or replay",
 		       setup.policy.name);

@@ -41,6 +41,8 @@ size_t plan_size(const struct plan *plan);
  * first. It checks them, so that a usage error shows before any work is done.
  */
 struct setup *plan_setups(const struct plan *plan, size_t members);
+/* Exits, with the reason, unless this machine has what the plan needs to run in the kernel. */
+void need_kernel(const struct options *options, const struct plan *plan, size_t members);
 /* Returns the highest frame limit in the plan. */
 u32 most_frames(const struct plan *plan);
 /* Returns the lowest frame limit that the settings allow. */

@@ -11,12 +11,12 @@
 #include "cli/trace_options.h"
 #include "core/counters.h"
 #include "engine/drive.h"
+#include "engine/linux.h"
 #include "engine/policies.h"
 #include "engine/replayer.h"
 #include "engine/setup.h"
 #include "engine/workload.h"
 #include "lib/alloc.h"
-#include "lib/device.h"
 #include "lib/message.h"
 #include "lib/parse.h"
 #include "lib/progress.h"
@@ -218,8 +218,11 @@ static struct result *replay_all(const struct setup *setups, size_t count,
 
 	for (i = 0; i < count; i++) {
 		progress("replaying", i, count);
-		drive(&(struct drive){ &setups[i], workload, new_replayer(&setups[i], workload),
-				       .quiet = true }, &results[i]);
+		if (setups[i].policy.is_linux)
+			results[i] = run_on_linux(&setups[i], workload);
+		else
+			drive(&(struct drive){ &setups[i], workload, new_replayer(&setups[i], workload),
+					       .quiet = true }, &results[i]);
 	}
 	return results;
 }
@@ -264,7 +267,7 @@ static int run(struct options *options)
 	if (picture)
 		check_plot_path(picture);
 	if (in_kernel)
-		need_module();
+		need_kernel(options, &c.plan, 1);
 
 	load.extra_first = c.plan.tuning.preload_first;
 	load.extra_count = c.plan.tuning.preload_count;
@@ -279,7 +282,7 @@ static int run(struct options *options)
 }
 
 static const struct option_spec own_options[] = {
-	{ "kernel", NULL, "take the numbers from the module" },
+	{ "kernel", NULL, "take the numbers from the module, which allows policy linux too" },
 	{ "memory-time", "TIME", "of a hit (100ns)" },
 	{ "disk-time", "TIME", "of a miss (10ms)" },
 	{ "plot", "FILE", "draw the curves to FILE.svg or FILE.png" },

@@ -13,13 +13,13 @@
 #include "core/counters.h"
 #include "core/settings.h"
 #include "engine/drive.h"
+#include "engine/linux.h"
 #include "engine/machine.h"
 #include "engine/replayer.h"
 #include "engine/setup.h"
 #include "engine/simulator.h"
 #include "engine/workload.h"
 #include "lib/alloc.h"
-#include "lib/device.h"
 #include "lib/message.h"
 #include "lib/vector.h"
 #include "output/report.h"
@@ -187,10 +187,14 @@ static void run_loaded(struct experiment *e, bool in_kernel)
 	load_workload(e);
 	for (i = 0; i < plan_size(&e->plan); i++) {
 		run.setup = &e->setups[i];
-		run.machine = (in_kernel ? new_replayer : new_simulator)(run.setup, &e->workload);
-		if (option(e->options, "check"))
-			run.twin = new_simulator(run.setup, &e->workload);
-		drive(&run, results);
+		if (run.setup->policy.is_linux) {
+			results[0] = run_on_linux(run.setup, &e->workload);
+		} else {
+			run.machine = (in_kernel ? new_replayer : new_simulator)(run.setup, &e->workload);
+			if (option(e->options, "check"))
+				run.twin = new_simulator(run.setup, &e->workload);
+			drive(&run, results);
+		}
 		for (member = 0; member < e->members; member++)
 			add_result(e, run.setup, member, &results[member]);
 	}
@@ -292,7 +296,7 @@ static int run(struct options *options)
 	e->table = json_array();
 
 	if (in_kernel)
-		need_module();
+		need_kernel(options, &e->plan, e->members);
 	if (option(options, "trials"))
 		run_trials(e);
 	else if (!in_kernel && can_stream(e))

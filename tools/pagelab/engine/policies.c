@@ -83,6 +83,11 @@ static struct policy find_policy(const char *name, bool in_kernel)
 	for (i = 0; i < ARRAY_SIZE(builtin); i++)
 		if (!strcasecmp(name, builtin[i]->name))
 			return policy_of(builtin[i]);
+	if (!strcasecmp(name, "linux")) {
+		if (!in_kernel)
+			misuse("policy linux is the kernel's own reclaim, which cannot be simulated; use replay without --check, or compare --kernel");
+		return (struct policy){ "linux", NULL, true };
+	}
 	if (in_kernel && pl_valid_name(name) && !access(DEVICE_CLASS, F_OK))
 		return (struct policy){ xsprintf("%s", name), NULL };
 	return builtin_policy(name);

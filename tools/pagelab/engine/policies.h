@@ -8,7 +8,8 @@
 
 struct policy {
 	const char *name;
-	const struct pagelab_policy_ops *ops;	/* NULL if only the module knows it */
+	const struct pagelab_policy_ops *ops;	/* NULL if only the module knows it, and for linux */
+	bool is_linux;				/* the kernel's own reclaim, with no device */
 };
 
 struct policies {
@@ -19,7 +20,7 @@ struct policies {
 /*
  * Appends the policies of a comma-separated @list. Each item is a name, "all",
  * or a C file, which is compiled and loaded. With @in_kernel an unknown name is
- * accepted too, since a loaded module may provide it.
+ * accepted too, since a loaded module may provide it, and so is "linux".
  */
 void add_policies(struct policies *policies, const char *list, bool in_kernel);
 /* Exits with a usage error if no built-in policy has this name. */

@@ -130,7 +130,7 @@ static void check_param(const struct param *param, const struct policies *polici
 	for (i = 0; i < policies->length; i++) {
 		const struct pagelab_policy_ops *ops = policies->at[i].ops;
 
-		known |= !ops || param_for(ops, param, &value) >= 0;
+		known |= (!ops && !policies->at[i].is_linux) || param_for(ops, param, &value) >= 0;
 		for (j = 0; ops && j < PAGELAB_MAX_PARAMS && ops->params[j].name; j++)
 			length += scnprintf(valid + length, sizeof(valid) - length, " %s (%s)",
 					    ops->params[j].name, ops->name);
