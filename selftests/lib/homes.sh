@@ -10,7 +10,7 @@ run() {
 	[ "${PIPESTATUS[0]}" = 0 ] || { echo "not ok $PAGELAB_HOME: $1 as a whole"; status=1; }
 }
 
-# on_homes FUNCTION HOME...: calls FUNCTION with each home mounted, and exits.
+# on_homes FUNCTION HOME...: calls FUNCTION with each home mounted.
 on_homes() {
 	local dir loop status=0
 
@@ -26,5 +26,5 @@ on_homes() {
 		losetup -d "$loop"
 		rm -r "$dir" "$dir.img"
 	done
-	exit "$status"
+	return "$status"
 }
