@@ -1,7 +1,9 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
-# Draws the manual's and the README's pictures again.
-set -eu
+# draw.sh [DIR]: draws the manual's and the README's pictures again. Those of public traces
+# are drawn only if DIR holds the traces, as for "make test TRACES=DIR".
+set -euo pipefail
+traces=${1:+$(realpath -e "$1/traces")}
 here=$(cd "$(dirname "$0")" && pwd)
 PATH=$here/../../build:$PATH
 work=$(mktemp -d)
@@ -16,3 +18,16 @@ pagelab gen loop --pages 50 -o loop.trace
 	pagelab compare --policy fifo,clock,lru,lirs --frames 4,8,12,16,20,24,32,40,48,64 --log \
 		--plot "$here/sort.svg" "$here/../../tools/demo/sort.trace.gz"
 } >/dev/null
+
+# in_guest PICTURE FRAMES TRACE
+in_guest() {
+	"$here/../../tools/guest/run.sh" -t 1800 6.12 "pagelab compare --kernel --frames $2 \
+		--policy linux,clock,lru,s3fifo,lirs --plot /out/$1 $3" >/dev/null
+	mv "$here/../../build/out/$1" "$here"
+}
+
+pagelab gen loop --pages 1000 -o "$here/../../build/out/loop.trace"
+in_guest linux-loop.svg 200,400,600,800,900,980,1020,1200 /out/loop.trace
+[ -n "$traces" ] || exit 0
+in_guest linux-multi2.svg 250,500,1000,1500,2000,2500,3000,4000 "$traces/multi2.trace.gz"
+"$here/sampling.sh" "$traces" >"$here/sampling.svg"
