@@ -116,6 +116,40 @@ static void miss(struct lab *lab)
 	read_pages(lab, 400, 1);
 }
 
+/* Once wsclock has had a page cleaned, a miss gives a write that met a store time to end. */
+TEST_F(filesystem, a_frozen_one_does_not_hold_up_a_miss_with_a_clean_victim)
+{
+	const char *dir = disk_mount(false);
+	struct lab *lab = attached_device(new_file(dir, 512 * PAGE), 8, "wsclock");
+	pid_t syncer, reader;
+	long page;
+
+	put(lab->dir, "params/tau", "0");
+	map_device(lab);
+	for (page = 0; page < 40; page++) {
+		if (page < 20 && page % 2)
+			write_pages(lab, page, 1, 'x');
+		else
+			read_pages(lab, page, 1);
+		put(lab->dir, "tick", "1");
+	}
+	sync_all(lab);
+	shell("fsfreeze -f %s/..", dir);
+	write_pages(lab, 39, 1, 'x');
+	syncer = start(sync_all, lab);
+	EXPECT_TRUE(gets_stuck(syncer));
+	write_pages(lab, 39, 1, 'y');
+	reader = fork();
+	if (!reader) {
+		alarm(30);
+		miss(lab);
+		_exit(0);
+	}
+	EXPECT_EQ(0, exit_status_of(reader));
+	shell("fsfreeze -u %s/..", dir);
+	EXPECT_EQ(0, exit_status_of(syncer));
+}
+
 /* Each page is a request of its own, and together they are more than the disk's queue holds. */
 static void prefetch(struct lab *lab)
 {
