@@ -39,6 +39,7 @@ struct run {
 	u64 frames;
 	size_t page_size, size;
 	int file, pagemap;
+	bool kernel_counts_io;
 	char *map;
 	struct result *result;		/* shared with the child */
 };
@@ -138,18 +139,28 @@ static struct rusage own_usage(void)
 	return usage;
 }
 
-/* The kernel counts output when a page becomes dirty, along with the file's own tables. */
+/*
+ * A number that rises when this process makes a page dirty. The kernel counts output at that
+ * moment. If it keeps no such count, the fault that every first store takes has to do.
+ */
+static long dirtying_mark(const struct run *run)
+{
+	struct rusage usage = own_usage();
+
+	return run->kernel_counts_io ? usage.ru_oublock : usage.ru_minflt + usage.ru_majflt;
+}
+
 static void touch(struct run *run, char *page, bool write)
 {
-	long output;
+	long mark;
 
 	if (!write) {
 		__atomic_load_n(page, __ATOMIC_RELAXED);
 		return;
 	}
-	output = own_usage().ru_oublock;
+	mark = dirtying_mark(run);
 	__atomic_store_n(page, 1, __ATOMIC_RELAXED);
-	run->result->count[PL_DIRTIED] += own_usage().ru_oublock > output;
+	run->result->count[PL_DIRTIED] += dirtying_mark(run) > mark;
 }
 
 static void reference(struct run *run, char *page, bool write)
@@ -214,6 +225,7 @@ static struct result complete_result(const struct run *run)
 	u64 *count = result.count;
 
 	result.references = run->member->trace->length;
+	count[PL_READ_IOS] = max(count[PL_READ_IOS], count[PL_MISSES]);
 	count[PL_SHARE] = run->frames;
 	count[PL_RESIDENT] = cached_pages(run);
 	count[PL_EVICTIONS] = count[PL_MISSES] - min(count[PL_RESIDENT], count[PL_MISSES]);
@@ -233,6 +245,7 @@ struct result run_on_linux(const struct setup *setup, const struct workload *wor
 	struct run run = {
 		.member = &workload->members[0],
 		.frames = setup->frames,
+		.kernel_counts_io = !access("/proc/self/io", F_OK),
 		.page_size = sysconf(_SC_PAGESIZE),
 		.size = workload->members[0].pages * sysconf(_SC_PAGESIZE),
 	};
