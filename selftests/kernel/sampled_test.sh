@@ -42,7 +42,7 @@ test_the_speed_of_the_disk_changes_no_count() {
 
 	pagelab gen uniform --pages 24 --count 400 --writes 0.4 >trace
 	truncate -s $((24 * page_size)) image
-	modprobe -qa loop dm-delay
+	modprobe -qa loop dm-delay || true
 	loop=$(losetup -f --show image)
 	dmsetup create "$name" --table "0 $((24 * page_size / 512)) delay $loop 0 0 $loop 0 20"
 	dmsetup mknodes "$name"
