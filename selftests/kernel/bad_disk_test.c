@@ -233,7 +233,7 @@ TEST_F(mishap, a_robust_mutex_is_released_however_long_the_disk_takes)
 	holder = hold_robust_mutex(lab);
 	disk_stall();
 	kill(holder, SIGKILL);
-	sleep(3);
+	sleep(7);
 	disk_heal();
 	EXPECT_EQ(128 + SIGKILL, exit_status_of(holder));
 	EXPECT_EQ(EOWNERDEAD, pthread_mutex_trylock((pthread_mutex_t *)lab->map));

@@ -252,6 +252,10 @@ TEST(threads_on_one_page_make_one_miss)
 	EXPECT_EQ(256, counter(lab, "read_ios"));
 }
 
+/*
+ * The result must not depend on the machine's speed. A fast one waits here for the timer, and
+ * on a slow one a long counter remembers enough ticks.
+ */
 static long misses_on_80_20(const char *policy, const char *tracking)
 {
 	struct lab *lab = mapped_device(250, 75, policy);
@@ -260,9 +264,14 @@ static long misses_on_80_20(const char *policy, const char *tracking)
 
 	put(lab->dir, "tracking", "%s", tracking);
 	put(lab->dir, "interval_ms", "%d", getenv("PAGELAB_SLOW") ? 100 : 10);
-	for (i = 0; i < 6000; i++)
+	if (!strcmp(policy, "aging"))
+		put(lab->dir, "params/bits", "32");
+	for (i = 0; i < 6000; i++) {
 		read_pages(lab, next_random(&random) % 5 ? next_random(&random) % 50 :
 							   50 + next_random(&random) % 200, 1);
+		if (i % 150 == 0)
+			must(counter_reaches(lab, "ticks", i / 150, LONG_MAX));
+	}
 	unmap_device(lab);
 	return counter(lab, "misses");
 }

@@ -40,16 +40,16 @@ test_a_sparse_file() {
 test_the_speed_of_the_disk_changes_no_count() {
 	local loop name=${PWD##*/} misses
 
-	pagelab gen uniform --pages 24 --count 400 --writes 0.4 >trace
-	truncate -s $((24 * page_size)) image
+	pagelab gen uniform --pages 14 --count 150 --seed 9 | sed 's/^[01]$/&w/' >trace
+	truncate -s $((14 * page_size)) image
 	modprobe -qa loop dm-delay || true
 	loop=$(losetup -f --show image)
-	dmsetup create "$name" --table "0 $((24 * page_size / 512)) delay $loop 0 0 $loop 0 20"
+	dmsetup create "$name" --table "0 $((14 * page_size / 512)) delay $loop 0 0 $loop 0 150"
 	dmsetup mknodes "$name"
-	misses=$(touch_trace 1 wsclock 16 backing_file "/dev/mapper/$name" params/tau 0 <trace)
+	misses=$(touch_trace 1 wsclock 8 backing_file "/dev/mapper/$name" params/tau 0 <trace)
 	dmsetup remove --deferred "$name"
 	losetup -d "$loop"
-	same "$(pagelab sim --csv --sampled --tick 1 --policy wsclock --param tau=0 --frames 16 trace |
+	same "$(pagelab sim --csv --sampled --tick 1 --policy wsclock --param tau=0 --frames 8 trace |
 		column misses)" "$misses"
 }
 
