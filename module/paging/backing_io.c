@@ -171,6 +171,27 @@ int pl_backing_read(struct pl_backing *backing, const struct pl_extent *extent)
 	return err;
 }
 
+/*
+ * btrfs can return from a write before it has recorded that the write failed. It exports no
+ * way to wait for that, but a read of the same pages does wait.
+ */
+static int read_back(struct pl_backing *backing, const struct pl_extent *extent)
+{
+	int err = 0;
+	u32 i;
+
+	for (i = 0; !err && i < extent->count; i++) {
+		struct folio *folio = read_mapping_folio(backing->file->f_mapping, extent->first + i,
+							 NULL);
+
+		err = PTR_ERR_OR_ZERO(folio);
+		if (!err)
+			folio_put(folio);
+	}
+	drop_cached(backing, extent);
+	return err;
+}
+
 int pl_backing_write(struct pl_backing *backing, const struct pl_extent *extent)
 {
 	loff_t start = start_of(extent), end = start + pl_backing_bytes(backing, extent);
@@ -198,6 +219,8 @@ int pl_backing_write(struct pl_backing *backing, const struct pl_extent *extent)
 		err = filemap_write_and_wait_range(file->f_mapping, start, end - 1);
 		drop_cached(backing, extent);
 	}
+	if (!err && direct && backing->home == PL_BTRFS)
+		err = read_back(backing, extent);
 	/*
 	 * Of two such writes at once, one can get the other's error, and the other none. So any
 	 * error of the file since we began counts as ours, which at worst costs a retry.
