@@ -23,6 +23,10 @@ all() {
 		run bad_filesystem
 		;;
 	esac
+	# Only now and then does btrfs return from a write before it has recorded the failure.
+	[ "$PAGELAB_HOME" != btrfs ] || for _ in {1..15}; do
+		run bad_disk -r disk.filesystem.failed_writes_keep_their_pages_until_the_fault_clears
+	done
 }
 
 on_homes all ext4 xfs btrfs overlay overlay-xfs tmpfs block

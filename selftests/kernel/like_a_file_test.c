@@ -271,7 +271,8 @@ TEST_F(mapping, is_a_buffer_for_buffered_and_direct_io)
 
 TEST_F(mapping, is_a_buffer_for_its_own_descriptor)
 {
-	int direct = open(self->path, O_RDWR | O_DIRECT);
+	/* The tmpfs of older kernels refuses O_DIRECT. */
+	int direct = open(self->path, O_RDWR | (self->lab || !home_is("tmpfs") ? O_DIRECT : 0));
 
 	EXPECT_EQ(3 * PAGE, pwrite(self->fd, self->map + 8 * PAGE + 7, 3 * PAGE, 0));
 	EXPECT_TRUE(follows_pattern(self->map, 8 * PAGE + 7, 3 * PAGE));
