@@ -3,6 +3,7 @@
 #include <linux/pagemap.h>
 
 #include "attach.h"
+#include "paging/backing_io.h"
 #include "pool.h"
 #include "reserve.h"
 
@@ -94,7 +95,7 @@ static void empty_page_cache(struct pl_paging *paging)
 		pl_flush_page_cache(paging);
 		pl_unlock(paging);
 	}
-	invalidate_mapping_pages(mapping, 0, ULONG_MAX);
+	pl_backing_drop_clean_pages(paging->backing);
 }
 
 static int replace_backing(struct pl_device *dev, struct pl_backing *backing, struct pl_why *why)

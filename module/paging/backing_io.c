@@ -14,6 +14,7 @@
 
 #include "backing_io.h"
 #include "compat.h"
+#include "pins.h"
 
 static loff_t start_of(const struct pl_extent *extent)
 {
@@ -231,6 +232,18 @@ int pl_backing_write(struct pl_backing *backing, const struct pl_extent *extent)
 	return err;
 }
 
+void pl_backing_drop_clean_pages(struct pl_backing *backing)
+{
+	struct address_space *mapping = backing->file->f_mapping;
+
+	invalidate_mapping_pages(mapping, 0, ULONG_MAX);
+	if (!mapping->nrpages)
+		return;
+	/* The newest pages may still be held by the CPU that added them. */
+	pl_drain_all_cpus(NULL);
+	invalidate_mapping_pages(mapping, 0, ULONG_MAX);
+}
+
 int pl_backing_flush(struct pl_backing *backing)
 {
 	int err, direct_err = 0;
@@ -243,6 +256,6 @@ int pl_backing_flush(struct pl_backing *backing)
 		direct_err = vfs_fsync(backing->direct_file, 0);
 	/* btrfs keeps a page that it has just written until its checksum is recorded. */
 	if (READ_ONCE(backing->direct))
-		invalidate_mapping_pages(backing->file->f_mapping, 0, ULONG_MAX);
+		pl_backing_drop_clean_pages(backing);
 	return err ?: direct_err;
 }

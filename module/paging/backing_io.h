@@ -31,6 +31,9 @@ ssize_t pl_backing_read_cached(struct pl_backing *backing, const struct pl_exten
 ssize_t pl_backing_start_read(struct pl_backing *backing, const struct pl_extent *extent,
 			      struct kiocb *iocb, void (*complete)(struct kiocb *, long));
 
+/* Empties the file's page cache, but for pages that are dirty or in use. It waits for no disk. */
+void pl_backing_drop_clean_pages(struct pl_backing *backing);
+
 /* These three can block for good, so only a worker may call them. */
 int pl_backing_read(struct pl_backing *backing, const struct pl_extent *extent);
 int pl_backing_write(struct pl_backing *backing, const struct pl_extent *extent);

@@ -38,10 +38,10 @@ static void drain_this_cpu(struct work_struct *work)
 }
 
 /*
- * A real-time task can keep a CPU from its workers for ever, and we hold the domain's lock.
+ * A real-time task can keep a CPU from its workers for ever, and we may hold the domain's lock.
  * So each request is waited for only until its deadline, however often it is asked for again.
  */
-static void drain_other_cpus(struct folio *folio)
+void pl_drain_all_cpus(struct folio *wanted)
 {
 	struct drain *drain;
 	int cpu;
@@ -53,7 +53,7 @@ static void drain_other_cpus(struct folio *folio)
 	}
 	for_each_online_cpu(cpu) {
 		drain = per_cpu_ptr(&drains, cpu);
-		while (has_other_references(folio) && work_busy(&drain->work) &&
+		while ((!wanted || has_other_references(wanted)) && work_busy(&drain->work) &&
 		       time_before(jiffies, READ_ONCE(drain->deadline)))
 			usleep_range(10, 50);
 	}
@@ -74,7 +74,7 @@ static bool stays_pinned_after_draining(struct pl_domain *domain, struct folio *
 		return false;
 	if (domain->drained || folio_maybe_dma_pinned(folio))
 		return true;
-	drain_other_cpus(folio);
+	pl_drain_all_cpus(folio);
 	domain->drained = has_other_references(folio);
 	return domain->drained;
 }

@@ -5,6 +5,7 @@
 
 #include <linux/types.h>
 
+struct folio;
 struct pl_frame;
 struct pl_paging;
 
@@ -14,5 +15,10 @@ void pl_pins_exit(void);
 
 /* Whether anything but a page table holds the page. It needs pl_lock(), and may sleep. */
 bool pl_is_pinned(struct pl_paging *paging, struct pl_frame *f);
+/*
+ * Has each CPU let go of the folios that it keeps in batches for the LRU lists. It sleeps until
+ * that is done, or until the frame @wanted, unless that is NULL, is no longer pinned.
+ */
+void pl_drain_all_cpus(struct folio *wanted);
 
 #endif

@@ -28,6 +28,22 @@ TEST(direct_io_leaves_nothing_in_the_page_cache_or_reads_0)
 	EXPECT_EQ(home_is("tmpfs") ? 64 : 0, cached_pages(lab));
 }
 
+/* The CPU that wrote the file still holds its last pages, in a batch for the LRU lists. */
+TEST(an_attach_empties_the_page_cache_whichever_cpu_filled_it)
+{
+	struct lab *lab = bare_device();
+	int cpu;
+
+	for (cpu = 0; cpu < 2; cpu++) {
+		move_to_cpu(cpu);
+		snprintf(lab->file, sizeof(lab->file), "%s", new_backing_file(10 * PAGE));
+		lab->size = 10 * PAGE;
+		move_to_cpu(!cpu);
+		put(lab->dir, "backing_file", "%s", lab->file);
+		EXPECT_EQ(home_is("tmpfs") ? 10 : 0, cached_pages(lab));
+	}
+}
+
 TEST(without_direct_io_the_page_cache_does_not_read_ahead)
 {
 	struct lab *lab = attached_device(new_backing_file(256 * PAGE), 4, "clock");
