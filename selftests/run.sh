@@ -101,10 +101,12 @@ filesystems)
 	;;
 debug)
 	prepare "$@"
+	# kmemleak scans once at the end. Its periodic scan would take minutes from the tests.
+	slow="export PAGELAB_SLOW=1; echo scan=off >/sys/kernel/debug/kmemleak"
 	step debug with_policies "$1" \
-		"export PAGELAB_SLOW=1; selftests/suite.sh kernel guest; selftests/debug/inject.sh"
+		"$slow; selftests/suite.sh kernel guest; selftests/debug/inject.sh"
 	GUEST_THREADS=multi step debug-parallel in_guest "$1" \
-		"export PAGELAB_SLOW=1; selftests/suite.sh ${threaded[*]} filesystems/short"
+		"$slow; selftests/suite.sh ${threaded[*]} filesystems/short"
 	;;
 install)
 	prepare "$@"
