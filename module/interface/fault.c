@@ -163,8 +163,7 @@ int pl_mmap(struct file *file, struct vm_area_struct *vma)
 	vma->vm_ops = &pl_vm_ops;
 	vma->vm_private_data = paging;
 	pl_lock(paging);
-	pl_recheck_mappings(paging);
-	pl_note_mapping(paging);
+	pl_note_mmap(paging);
 	pl_unlock(paging);
 	return 0;
 }

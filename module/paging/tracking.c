@@ -15,6 +15,8 @@
 #include "unmap.h"
 #include "workqueue.h"
 
+#define MMAP_POLL_INTERVAL (HZ / 20)
+
 struct search {
 	struct pl_accessed accessed;
 	struct pl_pager *pager;
@@ -189,6 +191,8 @@ void pl_update_timer(struct pl_paging *paging)
 	pl_assert_locked(paging);
 	if (needs_timer(paging))
 		mod_delayed_work(pl_wq, &tracker->timer, msecs_to_jiffies(tracker->interval_ms));
+	else if (!paging->users.mapped && paging->users.expects_mapping)
+		mod_delayed_work(pl_wq, &tracker->timer, MMAP_POLL_INTERVAL);
 	else
 		cancel_delayed_work(&tracker->timer);
 }

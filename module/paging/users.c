@@ -3,6 +3,8 @@
 #include "paging.h"
 #include "pool.h"
 
+#define MMAP_TIMEOUT HZ
+
 static void set_mapped(struct pl_paging *paging, bool mapped)
 {
 	pl_assert_locked(paging);
@@ -24,6 +26,7 @@ bool pl_count_close(struct pl_paging *paging)
 	if (--paging->users.opens)
 		return false;
 
+	paging->users.expects_mapping = false;
 	set_mapped(paging, false);
 	pl_forget_tasks(paging);
 	pl_replay_end(paging);
@@ -34,8 +37,18 @@ bool pl_count_close(struct pl_paging *paging)
 	return true;
 }
 
+/* The kernel adds the VMA to the file only afterwards, so a timer can look too early. */
+void pl_note_mmap(struct pl_paging *paging)
+{
+	pl_recheck_mappings(paging);
+	pl_note_mapping(paging);
+	paging->users.expects_mapping = true;
+	paging->users.expected_by = jiffies + MMAP_TIMEOUT;
+}
+
 void pl_note_mapping(struct pl_paging *paging)
 {
+	paging->users.expects_mapping = false;
 	if (!paging->users.mapped)
 		set_mapped(paging, true);
 }
@@ -43,11 +56,16 @@ void pl_note_mapping(struct pl_paging *paging)
 void pl_recheck_mappings(struct pl_paging *paging)
 {
 	struct address_space *mapping = paging->inode->i_mapping;
+	struct pl_users *users = &paging->users;
+	bool mapped;
 
 	pl_assert_locked(paging);
 	/* A VMA leaves the tree for a moment while it is resized, under this lock. */
 	i_mmap_lock_read(mapping);
-	if (!mapping_mapped(mapping))
-		paging->users.mapped = false;
+	mapped = mapping_mapped(mapping);
 	i_mmap_unlock_read(mapping);
+	if (mapped || time_after(jiffies, users->expected_by))
+		users->expects_mapping = false;
+	if (mapped != users->mapped)
+		set_mapped(paging, mapped);
 }

@@ -10,6 +10,8 @@ struct pl_paging;
 struct pl_users {
 	unsigned int opens;		/* a mapping keeps its file open */
 	bool mapped;			/* it may stay set for a while after the last munmap */
+	bool expects_mapping;		/* an mmap has begun, and its VMA was not seen yet */
+	unsigned long expected_by;	/* in jiffies; after that the mmap has failed or is undone */
 };
 
 void pl_count_open(struct pl_paging *paging);
@@ -19,6 +21,7 @@ bool pl_count_close(struct pl_paging *paging);
  * The kernel does not merge the VMAs of a driver that asks to hear when they go. So we hear
  * only of their use, at an mmap and at a fault, and the timers look whether any are left.
  */
+void pl_note_mmap(struct pl_paging *paging);
 void pl_note_mapping(struct pl_paging *paging);
 void pl_recheck_mappings(struct pl_paging *paging);
 
