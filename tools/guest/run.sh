@@ -73,8 +73,13 @@ amd64)
 	machine=(qemu-system-x86_64 -serial "file:$job/console" -serial chardev:user)
 	cpu=max,la57=off
 	arguments="console=ttyS0 tsc=reliable"
-	# This shortens the boot, but a kernel that cannot read MP tables would lose its second CPU.
-	! grep -qs ^CONFIG_X86_MPPARSE=y "$kernel/build/.config" || arguments+=" pci=noacpi"
+	# The default machine works out its PCI interrupts in an ACPI loop, which is slow and can time
+	# out. A kernel that can read MP tables goes without it, and q35 has a plain list instead.
+	if grep -qs ^CONFIG_X86_MPPARSE=y "$kernel/build/.config"; then
+		arguments+=" pci=noacpi"
+	else
+		machine+=(-machine q35)
+	fi
 	terminal=/dev/ttyS1
 	;;
 arm64)
