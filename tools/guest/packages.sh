@@ -18,7 +18,7 @@ declare -A groups=(
 	[arm64]="qemu-system-arm=qemu-system-aarch64"
 	[test]="fio bpftrace dmsetup gnuplot-nox=gnuplot sqlite3 python3=/usr/bin/python3 jq git
 		xfsprogs=mkfs.xfs btrfs-progs=mkfs.btrfs liblmdb-dev=lmdb.h lmdb-utils=mdb_dump
-		liburing-dev=liburing.h procps=pgrep"
+		liburing-dev=liburing.h procps=pgrep python3-numpy=f2py3"
 	[lint]="sparse shellcheck perl=perldoc"
 	[docs]="python3-sphinx=sphinx-build"
 	[debug]="flex bison bc libelf-dev=libelf.h libssl-dev=openssl/ssl.h"
