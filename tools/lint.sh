@@ -1,14 +1,15 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
-# The layers, checkpatch on all C, shellcheck, and sparse and W=1 on the module. Any word from
-# them fails.
+# The layers, checkpatch on all C, shellcheck, flake8 and mypy, sparse on the examples, and sparse
+# and W=1 on the module. Any word from them fails.
 set -eu
+shopt -s nullglob
 # shellcheck source=tools/guest/common.sh
 . "$(dirname "$0")/guest/common.sh"
 cd "$top"
 
 sources() {
-	find include module selftests tools Documentation .ci -type f \( "$@" \)
+	find include module selftests tools examples* Documentation .ci -type f \( "$@" \)
 }
 
 say layers
@@ -21,6 +22,19 @@ sources -name '*.[ch]' | xargs -P "$(nproc)" -n 20 \
 
 say shellcheck
 sources -name '*.sh' -o -name init -o -path .ci/run | xargs shellcheck -x
+
+# The system's own copies, since mypy has to find the system's numpy.
+mapfile -t python < <(git ls-files '*.py' ':!Documentation')
+if [ ${#python[@]} -gt 0 ]; then
+	say flake8 and mypy
+	/usr/bin/flake8 --max-line-length 100 "${python[@]}"
+	/usr/bin/mypy --strict --no-error-summary --cache-dir build/mypy "${python[@]}"
+fi
+
+for example in examples/*.c; do
+	say "sparse on $example"
+	cgcc -no-compile -Wsparse-error -Iinclude "$example"
+done
 
 # check_module KERNEL MAKE-ARGUMENT...
 check_module() {
