@@ -39,8 +39,15 @@ tools:
 guest: tools
 	@$(guest)/packages.sh guest
 
-demo: guest
-	@$(guest)/programs.sh "$(kernel)"
+demo_log := build/demo.log
+quietly := $(guest)/quietly.sh $(demo_log)
+
+demo:
+	@rm -f $(demo_log)
+	@$(quietly) 'installing packages' $(guest)/packages.sh tools guest
+	@$(quietly) 'building the command' $(MAKE) tools
+	@$(quietly) "fetching the guest's kernel and emulator" $(guest)/programs.sh "$(kernel)"
+	@$(quietly) 'building the module' $(guest)/module.sh "$(kernel)"
 	@$(guest)/run.sh "$(kernel)" tools/demo/demo.sh
 
 # Unexpanded, so that CMD may have dollar signs.
