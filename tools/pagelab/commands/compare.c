@@ -352,6 +352,7 @@ static const struct option_spec own_options[] = {
 	{ "disk-time", "TIME", "of a miss (10ms)" },
 	{ "plot", "FILE", "draw the curves to FILE.svg or FILE.png" },
 	{ "log", NULL, "on a logarithmic scale, which spreads the good policies out" },
+	{ "html", "FILE", "write a page with the curves and the ranking, for a browser" },
 	{}
 };
 

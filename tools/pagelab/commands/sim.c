@@ -365,6 +365,7 @@ static int run(struct options *options)
 static const struct option_spec step_options[] = {
 	{ "steps", NULL, "show the frames after each reference" },
 	{ "grid", NULL, "the same as books draw it, with a column for each reference" },
+	{ "html", "FILE", "write a page that steps through the references in a browser" },
 	{}
 };
 
