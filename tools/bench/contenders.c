@@ -83,6 +83,21 @@ struct outcome on_file(const struct work *work, const char *variant)
 	return do_work(work, &arena);
 }
 
+static u64 minor_faults(void)
+{
+	struct rusage usage;
+
+	getrusage(RUSAGE_SELF, &usage);
+	return usage.ru_minflt;
+}
+
+struct outcome on_bare_handler(const struct work *work, const char *variant)
+{
+	struct arena arena = { map_shared(open("/dev/pagelab-bare", O_RDWR), work->pages), minor_faults };
+
+	return do_work(work, &arena);
+}
+
 static u64 resident_pages(const struct work *work, void *map)
 {
 	unsigned char *present = xcalloc(work->pages, 1);

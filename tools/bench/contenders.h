@@ -21,7 +21,9 @@ u64 misses_of(const struct device *dev);
 
 /* Does the work on a plain mapping of the file. @variant is unused. */
 struct outcome on_file(const struct work *work, const char *variant);
-/* Does the same in a memory cgroup that leaves room for the work's frames. */
+/* Does the work through bare/bare.c, which has to be loaded for the work's file. */
+struct outcome on_bare_handler(const struct work *work, const char *variant);
+/* Does it on a plain mapping, in a memory cgroup that leaves room for the work's frames. */
 struct outcome on_cgroup(const struct work *work, const char *variant);
 /* Removes the cgroup that on_cgroup() made, once its process has ended. */
 void remove_cgroup(void);

@@ -63,6 +63,31 @@ static void run_cached(void)
 	print_row("clock, against a thread", outcomes[1], outcomes[3]);
 }
 
+static void run_instructions(void)
+{
+	static const struct contender contenders[] = {
+		{ on_bare_handler }, { on_userfaultfd, "sigbus" }, { on_userfaultfd, "thread" },
+		{ on_pagelab, "policy=fifo" }, { on_pagelab, "policy=clock" },
+		{ on_pagelab, "policy=lru recheck=1" }, { on_pagelab, "policy=sieve recheck=1" },
+		{ on_pagelab, "policy=s3fifo recheck=1" },
+	};
+	struct outcome outcomes[ARRAY_SIZE(contenders)][MAX_ROUNDS];
+	struct work work = standard;
+	size_t i;
+
+	work.cached = true;
+	work.touches = 100000;
+	run_rounds(&work, contenders, ARRAY_SIZE(contenders), outcomes);
+	puts("Random reads, file cached. A: the bare handler, B: pagelab");
+	for (i = 3; i < ARRAY_SIZE(contenders); i++)
+		print_row(contenders[i].variant, outcomes[0], outcomes[i]);
+	puts("The same. A: pagelab, B: userfaultfd");
+	print_row("fifo, against SIGBUS", outcomes[3], outcomes[1]);
+	print_row("clock, against SIGBUS", outcomes[4], outcomes[1]);
+	print_row("fifo, against a thread", outcomes[3], outcomes[2]);
+	print_row("clock, against a thread", outcomes[4], outcomes[2]);
+}
+
 /* Each row is a name and its settings; an empty one ends them. */
 static void against_cgroup(const struct work *work, const char *const rows[][2])
 {
@@ -287,11 +312,11 @@ int main(int argc, char **argv)
 {
 	static const char *const names[] = {
 		"cached", "disk", "scan", "resident", "threads", "growth", "attach", "sim",
-		"thrashing"
+		"thrashing", "instructions"
 	};
 	static void (*const rows[])(void) = {
 		run_cached, run_disk, run_scan, run_resident, run_threads, run_growth, run_attach,
-		run_sim, thrashing_rows
+		run_sim, thrashing_rows, run_instructions
 	};
 
 	rounds = parse_number("ROUNDS", getenv("ROUNDS") ?: "5", 1, MAX_ROUNDS);

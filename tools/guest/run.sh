@@ -6,19 +6,21 @@
 #   -d FILE     keep the scratch disk in FILE, and use it as it is if it exists
 #   -k TEXT     kill the guest, as a power cut would, when it prints TEXT
 #   -n          do not build or load the module
+#   -i          emulate one CPU whose clock counts instructions, one a nanosecond
 # It exits with COMMAND's status. Documentation/guests.rst lists the variables that it reads.
 set -eu
 # shellcheck source=tools/guest/common.sh
 . "$(dirname "$0")/common.sh"
 
-seconds=600 memory=2G disk='' kill_at='' load=yes
-while getopts t:m:d:k:n option; do
+seconds=600 memory=2G disk='' kill_at='' load=yes count=''
+while getopts t:m:d:k:ni option; do
 	case $option in
 	t) seconds=$OPTARG ;;
 	m) memory=$OPTARG ;;
 	d) disk=$OPTARG ;;
 	k) kill_at=$OPTARG ;;
 	n) load='' ;;
+	i) count=yes ;;
 	*) exit 2 ;;
 	esac
 done
@@ -92,10 +94,12 @@ arm64)
 	;;
 *) die "pagelab can build for $arch, but has no guest for it" ;;
 esac
-if have_kvm; then
-	machine+=(-accel kvm -cpu "${GUEST_CPU:-host}")
+if [ -n "$count" ]; then
+	machine+=(-smp 1 -accel tcg -icount shift=0 -cpu "${GUEST_CPU:-$cpu}")
+elif have_kvm; then
+	machine+=(-smp 2 -accel kvm -cpu "${GUEST_CPU:-host}")
 else
-	machine+=(-accel "tcg,thread=$threads" -cpu "${GUEST_CPU:-$cpu}")
+	machine+=(-smp 2 -accel "tcg,thread=$threads" -cpu "${GUEST_CPU:-$cpu}")
 fi
 
 "$guest_dir/initramfs.sh" "$job" "$kernel" "$root"
@@ -103,7 +107,7 @@ make_job
 
 share=security_model=none,multidevs=remap
 # With norandmaps, the emulator translates a library once and not for each process.
-qemu=("${machine[@]}" -smp 2 -m "$memory" -nic none
+qemu=("${machine[@]}" -m "$memory" -nic none
 	-nodefaults -display none -no-reboot -pidfile "$job/pid"
 	-kernel "$kernel/vmlinuz" -initrd "$job/initramfs.cpio"
 	-append "$arguments loglevel=5 panic=-1 oops=panic panic_on_warn=1 cryptomgr.notests
