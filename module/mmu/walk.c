@@ -22,26 +22,38 @@
 INTERVAL_TREE_DEFINE(struct vm_area_struct, shared.rb, unsigned long, shared.rb_subtree_last,
 		     FIRST_PAGE, LAST_PAGE, static __maybe_unused, mappers)
 
-static void visit_pte(struct pl_accessed *accessed, struct vm_area_struct *vma,
-		      unsigned long address, pte_t *ptep)
+static void visit_ptes(struct pl_accessed *accessed, struct vm_area_struct *vma,
+		       unsigned long address, unsigned long end, pte_t *ptep)
 {
 	pgoff_t page = vma->vm_pgoff + PHYS_PFN(address - vma->vm_start);
 	struct pl_flush *flush = accessed->flush;
-	pte_t pte = ptep_get(ptep);
 
-	if (!pte_present(pte) || !pte_young(pte) || !accessed->found(accessed, page, pte_pfn(pte)))
-		return;
+	for (; address != end; address += PAGE_SIZE, page++, ptep++) {
+		pte_t pte = ptep_get(ptep);
 
-	pl_mmu_clear_accessed(vma, address, ptep);
-	if (flush->count < PL_FLUSH_ADDRESSES)
-		flush->addresses[flush->count] = address;
-	flush->count++;
+		if (!pte_young(pte) || !pte_present(pte) ||
+		    !accessed->found(accessed, page, pte_pfn(pte)))
+			continue;
+		pl_mmu_clear_accessed(vma, address, ptep);
+		if (flush->count < PL_FLUSH_ADDRESSES)
+			flush->addresses[flush->count] = address;
+		flush->count++;
+	}
 }
 
-/* Not pmd_same(), since the PMD's own accessed bit can change at any time. */
+/* The PMD's own accessed bit can change at any time, so it may differ and still be the same. */
 static bool same_table(pmd_t before, pmd_t now)
 {
-	return pmd_present(now) && pmd_page_vaddr(now) == pmd_page_vaddr(before);
+	return likely(pmd_val(now) == pmd_val(before)) ||
+	       (pmd_present(now) && pmd_page_vaddr(now) == pmd_page_vaddr(before));
+}
+
+/* This needs no lock. But a PTE that is not present may be in the middle of a change. */
+static bool is_idle(pte_t *ptep)
+{
+	pte_t pte = ptep_get(ptep);
+
+	return !pte_young(pte) && pte_present(pte);
 }
 
 /*
@@ -54,18 +66,23 @@ static void visit_table(struct pl_accessed *accessed, struct vm_area_struct *vma
 			unsigned long address, unsigned long end, pmd_t *pmdp)
 {
 	spinlock_t *lock;
+	pte_t *ptep;
 	pmd_t pmd;
 
 	rcu_read_lock();
 	pmd = READ_ONCE(*pmdp);
-	if (pmd_present(pmd) && !pmd_leaf(pmd)) {
-		lock = pte_lockptr(vma->vm_mm, &pmd);
-		spin_lock(lock);
-		if (same_table(pmd, READ_ONCE(*pmdp)))
-			for (; address != end; address += PAGE_SIZE)
-				visit_pte(accessed, vma, address, pte_offset_kernel(&pmd, address));
-		spin_unlock(lock);
-	}
+	if (!pmd_present(pmd) || pmd_leaf(pmd))
+		goto out;
+	ptep = pte_offset_kernel(&pmd, address);
+	if (end - address == PAGE_SIZE && is_idle(ptep))
+		goto out;
+
+	lock = pte_lockptr(vma->vm_mm, &pmd);
+	spin_lock(lock);
+	if (same_table(pmd, READ_ONCE(*pmdp)))
+		visit_ptes(accessed, vma, address, end, ptep);
+	spin_unlock(lock);
+out:
 	rcu_read_unlock();
 }
 
@@ -110,14 +127,14 @@ void pl_mmu_find_accessed(struct address_space *mapping, pgoff_t first, pgoff_t 
 		unsigned long end = address + PFN_PHYS(to - from + 1);
 		unsigned long before = accessed->flush->count;
 
-		while (address != end) {
-			address = visit_next(accessed, vma, address, end);
+		while ((address = visit_next(accessed, vma, address, end)) != end)
 			cond_resched();
-		}
 		if (accessed->flush->count != before)
 			pl_mmu_flush_later(accessed->flush, vma->vm_mm);
 		if (mm_has_notifiers(vma->vm_mm))
 			accessed->other_mmu = true;
+		if (need_resched())
+			cond_resched();
 	}
 	i_mmap_unlock_read(mapping);
 }
