@@ -21,7 +21,7 @@ struct drain {
 static DEFINE_PER_CPU(struct drain, drains);
 
 /* An munmap lowers both counts. Reading the mappings twice keeps that from hiding a pin. */
-static bool has_other_references(struct folio *folio)
+static inline bool has_other_references(struct folio *folio)
 {
 	int mapped = folio_mapcount(folio);
 
@@ -79,16 +79,19 @@ static bool stays_pinned_after_draining(struct pl_domain *domain, struct folio *
 	return domain->drained;
 }
 
-bool pl_is_pinned(struct pl_paging *paging, struct pl_frame *f)
+static noinline bool holds_real_pin(struct pl_paging *paging, struct pl_frame *f)
 {
 	struct folio *folio = f->data;
 
-	if (likely(!has_other_references(folio)))
-		return false;
 	/* One CPU's batch can clear the folio's flag while another's still has the folio. */
 	if (folio_test_mlocked(folio))
 		f->flags |= PL_F_MLOCKED;
 	return !(f->flags & PL_F_MLOCKED) || stays_pinned_after_draining(paging->domain, folio);
+}
+
+bool pl_is_pinned(struct pl_paging *paging, struct pl_frame *f)
+{
+	return unlikely(has_other_references(f->data)) && holds_real_pin(paging, f);
 }
 
 bool pl_host_page_pinned(struct pl_pager *pager, u32 frame)

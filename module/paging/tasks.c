@@ -52,6 +52,7 @@ static u64 digest_registers(void)
 	u64 digest = pl_io_calls();
 	unsigned int i;
 
+#pragma GCC unroll 64
 	for (i = 0; i < sizeof(struct pt_regs) / sizeof(*word); i++)
 		digest = (digest + word[i]) * GOLDEN_RATIO_64;
 	return digest;
@@ -162,9 +163,13 @@ void pl_task_note_page(struct pl_paging *paging, struct pl_task *task, pgoff_t p
 	unsigned int at, i;
 
 	if (registers != task->registers) {
-		unpin_all(paging, task);
+		if (paging->tasks.pins)
+			unpin_all(paging, task);
 		task->registers = registers;
-		task->nr_recent = 0;
+		task->stuck = false;
+		task->recent[0] = now;
+		task->nr_recent = 1;
+		return;
 	}
 
 	/*
@@ -197,7 +202,8 @@ void pl_task_end_fault(struct pl_paging *paging, struct pl_task *task,
 	task->missed = access->missed;
 	task->result = result;
 	task->last_fault = jiffies;
-	list_move_tail(&task->by_age, &paging->tasks.by_age);
+	if (!list_is_last(&task->by_age, &paging->tasks.by_age))
+		list_move_tail(&task->by_age, &paging->tasks.by_age);
 
 	if (result >= 0 && (task->will_retry || task->stuck))
 		pin(paging, latest(task));
