@@ -33,6 +33,24 @@ static inline void pagelab_note_victim(struct pagelab_step *step, __u64 page)
 /* On a device: waits until all that the last reference set off has ended. */
 #define PAGELAB_STEP		_IOWR(0xb7, 0x40, struct pagelab_step)
 
+/**
+ * struct pagelab_reference - the coming reference of a replay
+ * @next_use: when its page is used again, or ~0
+ * @page: the page
+ * @write: 1 for a store, and 0 for a load
+ */
+struct pagelab_reference {
+	__u64 next_use;
+	__u64 page;
+	__u64 write;
+};
+
+/*
+ * On a device: waits as PAGELAB_STEP does. If the page is mapped, the reference will take no
+ * fault, so it is counted here as the soft fault that an unmapped page would have had.
+ */
+#define PAGELAB_ANNOUNCE	_IOW(0xb7, 0x45, struct pagelab_reference)
+
 /*
  * On /dev/pagelab-control: make device N, or pool "leaseN", and return N. It is
  * removed when the descriptor has been closed and nothing else uses it. If its

@@ -23,6 +23,21 @@ static int step(struct pl_paging *paging, struct pagelab_step __user *user)
 	return copy_to_user(user, &step, sizeof(step)) ? -EFAULT : 0;
 }
 
+static int announce(struct pl_paging *paging, const struct pagelab_reference __user *user)
+{
+	struct pagelab_reference reference;
+	int err;
+
+	if (copy_from_user(&reference, user, sizeof(reference)))
+		return -EFAULT;
+	if (reference.page >= pl_pages(paging) || reference.write > 1)
+		return -EINVAL;
+	pl_lock(paging);
+	err = pl_replay_announce(paging, &reference);
+	pl_unlock(paging);
+	return err;
+}
+
 static int confine(struct pl_open_file *open, const struct pagelab_range __user *user)
 {
 	struct pl_paging *paging = &open->dev->paging;
@@ -68,6 +83,8 @@ long pl_ioctl(struct file *file, unsigned int command, unsigned long argument)
 	switch (command) {
 	case PAGELAB_STEP:
 		return capable(CAP_SYS_ADMIN) ? step(pl_file_paging(file), user) : -EPERM;
+	case PAGELAB_ANNOUNCE:
+		return capable(CAP_SYS_ADMIN) ? announce(pl_file_paging(file), user) : -EPERM;
 	case PAGELAB_CONFINE:
 		return capable(CAP_SYS_ADMIN) ? confine(pl_open_file_of(file), user) : -EPERM;
 	case PAGELAB_NEXT_DIRTY:

@@ -26,6 +26,8 @@ static inline void pl_replay_reset(struct pl_replay *replay)
  * page of the coming reference is used again. Returns 0 or -EINTR.
  */
 int pl_replay_step(struct pl_paging *paging, u64 next_use, struct pagelab_step *step);
+/* Waits in the same way, and counts the coming reference if it will take no fault. */
+int pl_replay_announce(struct pl_paging *paging, const struct pagelab_reference *reference);
 /* Goes back to paging without a trace. */
 void pl_replay_end(struct pl_paging *paging);
 

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The replayer: makes each reference a real load or store, through devices of the module. */
+#include <errno.h>
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -40,7 +41,7 @@ struct replayed {
 struct replayer {
 	struct machine machine;
 	char *pool, *pool_dir;
-	bool sampled;			/* pages stay mapped, as in a plain program */
+	bool sampled;			/* no hit is announced, as in a plain program */
 	size_t page_size;
 	size_t last;			/* the member that was referenced last */
 	size_t nr_members;
@@ -59,6 +60,16 @@ static struct pagelab_step step(const struct replayed *replayed, u64 next_use)
 	if (ioctl(replayed->fd, PAGELAB_STEP, &step))
 		die("%s: %m", replayed->dev.node);
 	return step;
+}
+
+/* A reference to a page that is mapped takes no fault, so the module has to be told of it. */
+static void announce(const struct replayed *replayed, u64 place, bool write, u64 next_use)
+{
+	struct pagelab_reference reference = { next_use, place, write };
+
+	if (ioctl(replayed->fd, PAGELAB_ANNOUNCE, &reference))
+		die("%s: %m%s", replayed->dev.node,
+		    errno == ENOTTY ? "; the module is older than this command, so load it anew" : "");
 }
 
 static struct pagelab_step replay_status(struct machine *m, size_t member)
@@ -85,7 +96,10 @@ static void replay_reference(struct machine *m, size_t member, u64 place, bool w
 	if (replayer->last != member)
 		replay_status(m, replayer->last);
 	replayer->last = member;
-	step(replayed, next_use);
+	if (replayer->sampled)
+		step(replayed, next_use);
+	else
+		announce(replayed, place, write, next_use);
 
 	/* A write begins with a plain store, since arm64 reports an atomic add's fault as a read. */
 	if (write)
@@ -95,10 +109,6 @@ static void replay_reference(struct machine *m, size_t member, u64 place, bool w
 	found.page = __atomic_load_n(&stamp->page, __ATOMIC_SEQ_CST);
 	check_stamp(replayed, page, found, replayed->dev.node);
 	replayed->stores[page] += write;
-
-	/* Unmap the page: the module sees the next reference to it only if that faults. */
-	if (!replayer->sampled && madvise(stamp, replayer->page_size, MADV_DONTNEED))
-		die("madvise: %m");
 }
 
 static void settle_all(struct machine *m)
