@@ -255,6 +255,7 @@ int pl_admit(struct pl_miss *miss)
 			return rescue(miss);
 		if (!insert_loading(pager, miss->page, &miss->arrival))
 			return -ENOMEM;
+		miss->frame = pager->table->order.last_missed - 1;
 		at = extend_run(miss, 0, 1);
 		if (!start_read(miss, miss->page, at))
 			return -ENOMEM;

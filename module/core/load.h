@@ -27,6 +27,7 @@ struct pl_miss {
 	/* The table and the epoch whose policy was told of this miss, so that it is told once. */
 	const struct pl_table *told;
 	u32 told_epoch;
+	u32 frame;			/* the missed page's, as pl_admit() leaves it */
 	u32 needed;			/* frames that the load needs */
 	u32 evicted;			/* victims that have gone so far */
 	u32 waits;			/* times that it has waited for a victim's write */

@@ -8,6 +8,7 @@
  * backing file holds that lock when it faults, and then waits for the read.
  */
 #include <linux/cred.h>
+#include <linux/highmem.h>
 #include <linux/magic.h>
 #include <linux/pagemap.h>
 #include <linux/uio.h>
@@ -59,6 +60,43 @@ static bool is_swapped_out(struct address_space *mapping, const struct pl_extent
 	return false;
 }
 
+static bool is_plain_tmpfs(const struct pl_backing *backing)
+{
+	return backing->home == PL_TMPFS && !is_stacked(backing);
+}
+
+bool pl_backing_copy_page(struct pl_backing *backing, pgoff_t index, struct folio *into)
+{
+	struct address_space *mapping = backing->file->f_mapping;
+	loff_t end = ((loff_t)index + 1) << PAGE_SHIFT;
+	struct folio *cached;
+	struct page *page;
+	void *from, *to;
+	bool usable;
+
+	if (READ_ONCE(backing->direct) || !(has_plain_page_cache(backing) || is_plain_tmpfs(backing)))
+		return false;
+	cached = __filemap_get_folio(mapping, index, FGP_ACCESSED, 0);
+	if (IS_ERR_OR_NULL(cached))
+		return false;
+	page = folio_page(cached, index & (folio_nr_pages(cached) - 1));
+
+	/* A page that is marked for read-ahead needs a real read, which starts the next one. */
+	usable = folio_test_uptodate(cached) && !folio_test_readahead(cached) && !PageHWPoison(page) &&
+		 end <= backing->size && end <= i_size_read(mapping->host);
+	if (usable) {
+		if (mapping_writably_mapped(mapping))
+			flush_dcache_folio(cached);
+		from = kmap_local_page(page);
+		to = kmap_local_folio(into, 0);
+		copy_page(to, from);
+		kunmap_local(to);
+		kunmap_local(from);
+	}
+	folio_put(cached);
+	return usable;
+}
+
 ssize_t pl_backing_read_cached(struct pl_backing *backing, const struct pl_extent *extent)
 {
 	struct file *file = backing->file;
@@ -72,8 +110,7 @@ ssize_t pl_backing_read_cached(struct pl_backing *backing, const struct pl_exten
 		iocb.ki_flags |= IOCB_NOWAIT | IOCB_NOIO;
 		return filemap_read(&iocb, &iter, 0);
 	}
-	if (backing->home == PL_TMPFS && !is_stacked(backing) &&
-	    !is_swapped_out(file->f_mapping, extent))
+	if (is_plain_tmpfs(backing) && !is_swapped_out(file->f_mapping, extent))
 		return file->f_op->read_iter(&iocb, &iter);
 	return -EAGAIN;
 }

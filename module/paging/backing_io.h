@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* Moving bytes between frames and the backing file. The caller holds no lock of ours. */
+/* Moving bytes between frames and the backing file. */
 #ifndef PAGELAB_PAGING_BACKING_IO_H
 #define PAGELAB_PAGING_BACKING_IO_H
 
@@ -14,6 +14,12 @@ struct pl_extent {
 	u32 bytes;		/* those that lay within the file when the I/O was planned */
 	struct bio_vec *pages;
 };
+
+/*
+ * Copies one whole page, if the page cache has it ready. It waits for no I/O, and is the only
+ * function here that is called with a lock of ours.
+ */
+bool pl_backing_copy_page(struct pl_backing *backing, pgoff_t index, struct folio *into);
 
 /*
  * These two only try. Each gives the bytes read or an error, and whatever falls short of

@@ -39,13 +39,13 @@ struct read_request {
 void pl_load_init(struct pl_load *load)
 {
 	INIT_LIST_HEAD(&load->reads);
+	load->copied = false;
 	load->began_ns = trace_pagelab_miss_enabled() ? ktime_get_ns() : 0;
 }
 
-bool pl_host_read(struct pl_pager *pager, struct pl_miss *miss, u64 first, u32 count)
+static noinline bool add_request(struct pl_paging *paging, struct pl_load *load, u64 first, u32 count)
 {
-	struct pl_load *load = container_of(miss, struct pl_load, miss);
-	struct pl_paging *paging = pl_paging_of(pager);
+	const struct pl_miss *miss = &load->miss;
 	struct read_request *read;
 
 	read = kmalloc(struct_size(read, pages, count), GFP_KERNEL | __GFP_NOWARN);
@@ -66,6 +66,31 @@ bool pl_host_read(struct pl_pager *pager, struct pl_miss *miss, u64 first, u32 c
 	return true;
 }
 
+/* Copying one page takes less time than dropping the lock for it, and needs no request. */
+bool pl_host_read(struct pl_pager *pager, struct pl_miss *miss, u64 first, u32 count)
+{
+	struct pl_load *load = container_of(miss, struct pl_load, miss);
+	struct pl_paging *paging = pl_paging_of(pager);
+
+	if (miss->demand && !miss->ahead && !miss->has_successor) {
+		struct folio *folio = pl_frame(pager->table, miss->frame)->data;
+
+		load->copied = pl_backing_copy_page(paging->backing, first, folio);
+		if (load->copied) {
+			flush_dcache_folio(folio);
+			return true;
+		}
+	}
+	return add_request(paging, load, first, count);
+}
+
+static void trace_miss(struct pl_paging *paging, pgoff_t page, bool write, u64 began_ns)
+{
+	if (trace_pagelab_miss_enabled())
+		trace_pagelab_miss(paging->pager.id, page, write,
+				   began_ns ? ktime_get_ns() - began_ns : 0);
+}
+
 static bool got_all_bytes(const struct read_request *read)
 {
 	return read->result >= (long)read->extent.bytes;
@@ -77,15 +102,18 @@ static int finish_read(struct read_request *read)
 	struct pl_paging *paging = read->paging;
 	size_t tail = offset_in_page(read->extent.bytes);
 	bool failed = !got_all_bytes(read);
+	u32 i;
 
 	pl_assert_locked(paging);
 	/* Past the end of the file, the frame still has an earlier page's bytes. */
 	if (tail)
 		zero_user_segment(read->pages[read->extent.count - 1].bv_page, tail, PAGE_SIZE);
+	/* Some CPUs would otherwise run the code of the frame's earlier page. */
+	for (i = 0; i < read->extent.count; i++)
+		flush_dcache_folio(page_folio(read->pages[i].bv_page));
 	pl_read_done(&paging->pager, read->extent.first, read->extent.count, failed);
-	if (read->demand && !failed && trace_pagelab_miss_enabled())
-		trace_pagelab_miss(paging->pager.id, read->extent.first, read->for_write,
-				   read->began_ns ? ktime_get_ns() - read->began_ns : 0);
+	if (read->demand && !failed)
+		trace_miss(paging, read->extent.first, read->for_write, read->began_ns);
 	if (read->waiter)
 		read->waiter->result = failed ? -EIO : 0;
 	paging->reads.in_flight--;
@@ -220,29 +248,46 @@ static int wait_for_slow_read(struct read_request *read, struct pl_load *load)
 	return -EINTR;
 }
 
-int pl_submit_reads_and_wait(struct pl_paging *paging, struct pl_load *load,
-			     struct pl_access *access)
+static bool completes_within(struct read_request *read, unsigned long timeout)
 {
-	struct read_request *read = list_first_entry_or_null(&load->reads, struct read_request, node);
+	return wait_for_completion_killable_timeout(&read->completed, timeout) > 0;
+}
+
+static noinline int submit_and_wait(struct pl_paging *paging, struct pl_load *load,
+				    struct pl_access *access)
+{
+	struct read_request *read = list_first_entry(&load->reads, struct read_request, node);
 	bool completed;
 
-	/* A page that was rescued from the page buffer needs no read. */
-	if (!read)
-		return 0;
 	list_del(&read->node);
 	pl_unlock(paging);
 
-	/* A copy from the page cache is quicker than a retry, so the fault keeps its lock for it. */
 	completed = submit(read);
 	submit_and_abandon(paging, &load->reads);
+	if (!completed && pl_may_wait_briefly(access))
+		completed = completes_within(read, PL_BRIEF_WAIT);
 	if (!completed) {
 		pl_drop_fault_lock(access);
-		completed = wait_for_completion_killable_timeout(&read->completed, PL_FREEZE_DELAY) > 0;
+		completed = completes_within(read, PL_FREEZE_DELAY);
 	}
 
 	pl_lock(paging);
 	access->missed = true;
 	return completed ? finish_read(read) : wait_for_slow_read(read, load);
+}
+
+int pl_submit_reads_and_wait(struct pl_paging *paging, struct pl_load *load,
+			     struct pl_access *access)
+{
+	if (!list_empty(&load->reads))
+		return submit_and_wait(paging, load, access);
+	/* Otherwise the page was rescued from the page buffer, which is no miss. */
+	if (load->copied) {
+		access->missed = true;
+		pl_read_done(&paging->pager, access->page, 1, false);
+		trace_miss(paging, access->page, access->write, load->began_ns);
+	}
+	return 0;
 }
 
 int pl_reads_init(struct pl_reads *reads, unsigned int number)

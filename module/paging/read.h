@@ -20,6 +20,7 @@ struct pl_load {
 	struct pl_miss miss;
 	struct list_head reads;		/* pl_admit() adds them, through pl_host_read() */
 	u64 began_ns;			/* for the tracepoint's latency */
+	bool copied;			/* the page cache had its only page, so it has no reads */
 	int result;			/* of a read that a worker has finished for the task */
 };
 
