@@ -166,6 +166,7 @@ static void remove_page(struct pl_pager *pager, u32 frame, bool keep)
 	struct pl_frame f = *pl_frame(pager->table, frame);
 
 	pl_table_remove(pager->table, frame, true);
+	pl_remeasure(pager, frame, -1);
 	pl_note_departure(pager, &f);
 	pager->count[PL_RESIDENT]--;
 	pl_count(pager, PL_EVICTIONS, pl_page_of(&f), false);

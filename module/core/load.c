@@ -177,6 +177,7 @@ static void insert(struct pl_pager *pager, u64 page, void *data, u16 flags,
 	};
 	u32 frame = pl_table_insert(pager->table, &contents, arrival);
 
+	pl_remeasure(pager, frame, 1);
 	if (!arrival->prefetched)
 		pager->table->order.last_missed = frame + 1;
 }
@@ -208,6 +209,7 @@ static void abandon(struct pl_pager *pager, u64 first, u32 count)
 		u32 frame = pl_find(pager, first + count);
 		void *data = pl_frame(pager->table, frame)->data;
 
+		pl_remeasure(pager, frame, -1);
 		pl_table_remove(pager->table, frame, false);
 		pl_host_free_page(pager, data);
 	}

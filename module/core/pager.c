@@ -4,6 +4,7 @@
 #include "evict.h"
 #include "load.h"
 #include "shadow.h"
+#include "working_set.h"
 
 int pl_pager_init(struct pl_pager *pager, u8 id, const struct pagelab_policy_ops *ops)
 {
@@ -94,7 +95,9 @@ void pl_reference(struct pl_pager *pager, u32 frame, bool write)
 		pl_learn(pager, pl_page_of(f));
 	}
 	f->flags = (f->flags & ~PL_F_UNTOUCHED) | PL_F_REFERENCED;
+	pl_remeasure(pager, frame, -1);
 	f->last_used = pager->clock;
+	pl_remeasure(pager, frame, 1);
 	pl_count(pager, PL_HITS, pl_page_of(f), write);
 
 	/* This may be the result of a look, from an operation that is about another page. */

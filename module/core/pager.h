@@ -39,6 +39,8 @@ struct pl_pager {
 	bool measures;			/* whether the working set is measured */
 	struct pl_history departed;	/* evicted pages that are still in the working set */
 	u32 clock;			/* counts ticks, and stands still during a suspension */
+	u32 measured;			/* the coming tick has measured the frames below this */
+	u32 measured_recent;		/* and so many of them are in the working set */
 	u64 misses_at_tick;
 
 	struct pl_pool *pool;

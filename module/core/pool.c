@@ -77,6 +77,7 @@ static void move_pages(struct pl_pager *pager, struct pl_table *to)
 	from->caller = from->sole_owner;
 	pager->table = to;
 	pager->moves++;
+	pl_restart_measuring(pager);
 }
 
 int pl_pool_regroup(struct pl_pool *pool, struct pl_why *why)

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The settings' names, defaults and ranges, and the checks on changing one. */
 #include "pool.h"
+#include "working_set.h"
 
 const char *const pl_tracking_names[PL_NR_TRACKING] = {
 	[PL_HARDWARE]	= "hardware",
@@ -149,6 +150,8 @@ int pl_pager_set(struct pl_pager *pager, enum pl_setting which, u64 value, struc
 
 	if (which == PL_SET_CORRELATION)
 		pl_history_clear(&pager->successors);
+	if (which == PL_SET_WINDOW)
+		pl_restart_measuring(pager);
 	if (which == PL_SET_WRITE_THROUGH)
 		pager->unwritten = value;
 	pl_pager_reshare(pager);

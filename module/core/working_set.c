@@ -10,16 +10,11 @@
 #define MIN_DEPARTED	1024U
 #define LONG_AGO	(1U << 30)
 
-static bool in_window(const struct pl_pager *pager, u32 last_used)
-{
-	return pager->clock - last_used < pager->setting[PL_SET_WINDOW];
-}
-
 void pl_note_departure(struct pl_pager *pager, const struct pl_frame *f)
 {
 	u32 frames;
 
-	if (!pager->measures || !in_window(pager, f->last_used))
+	if (!pager->measures || !pl_is_recent(pager, f->last_used))
 		return;
 	frames = pager->pool ? pager->pool->setting[PL_POOL_FRAMES] : pager->share;
 	pl_history_add(&pager->departed, 0, pl_page_of(f), f->last_used,
@@ -35,20 +30,33 @@ u32 pl_note_return(struct pl_pager *pager, u64 page)
 	return last_used;
 }
 
-static u32 measure(struct pl_pager *pager)
+/* An entry's place never changes, so the same numbers serve for the frames and the departed. */
+static void measure_below(struct pl_pager *pager, u32 end)
 {
 	struct pl_history *departed = &pager->departed;
-	struct pl_memory *entry, *next;
-	u32 resident = 0, frame;
+	u32 at;
 
-	for (entry = pl_history_oldest(departed); entry; entry = next) {
-		next = pl_history_at(departed, entry->newer);
-		if (!in_window(pager, entry->value))
+	for (at = pager->measured + 1; at <= min(end, departed->touched); at++) {
+		struct pl_memory *entry = pl_history_at(departed, at);
+
+		if (!pl_is_recent(pager, entry->value) && pl_history_find(departed, entry->key) == entry)
 			pl_history_remove(departed, entry);
 	}
-	pl_for_each_owned(pager, used, frame)
-		resident += in_window(pager, pl_frame(pager->table, frame)->last_used);
-	return resident + departed->length;
+	for (at = pl_next_owned(pager, &pager->table->store.used, pager->measured); at < end;
+	     at = pl_next_owned(pager, &pager->table->store.used, at + 1))
+		pager->measured_recent += pl_is_recent(pager, pl_frame(pager->table, at)->last_used);
+	pager->measured = end;
+}
+
+bool pl_measure_some(struct pl_pager *pager, u32 count)
+{
+	u32 end = max(pager->table->policy.span, pager->departed.touched);
+
+	if (pager->suspended)
+		return true;
+	if (pager->measured < end)
+		measure_below(pager, min(end, pager->measured + count));
+	return pager->measured >= end;
 }
 
 void pl_tick(struct pl_pager *pager)
@@ -58,8 +66,11 @@ void pl_tick(struct pl_pager *pager)
 	pager->misses_at_tick = pager->count[PL_MISSES];
 	if (pager->suspended)
 		return;
-	if (pager->measures)
-		pager->count[PL_WORKING_SET] = measure(pager);
+	if (pager->measures) {
+		pl_measure_some(pager, 2 * PL_MAX_FRAMES);
+		pager->count[PL_WORKING_SET] = pager->measured_recent + pager->departed.length;
+		pl_restart_measuring(pager);
+	}
 	pager->clock++;
 	pl_table_tick(&pager->own_table);
 }

@@ -5,6 +5,33 @@
 
 #include "pager.h"
 
+/* Whether a page that was last used at that time is in the working set. */
+static inline bool pl_is_recent(const struct pl_pager *pager, u32 last_used)
+{
+	return pager->clock - last_used < pager->setting[PL_SET_WINDOW];
+}
+
+/*
+ * Does a part of the coming tick's measuring, and returns whether all is done. Paging may go on
+ * between the parts, and the result is still that of the moment of the tick.
+ */
+bool pl_measure_some(struct pl_pager *pager, u32 count);
+
+/* For that, call this with 1 for a frame that is filled, -1 for one freed, and both around a use. */
+static inline void pl_remeasure(struct pl_pager *pager, u32 frame, int change)
+{
+	if (unlikely(frame < pager->measured) &&
+	    pl_is_recent(pager, pl_frame(pager->table, frame)->last_used))
+		pager->measured_recent += change;
+}
+
+/* Call it when the window or the frames' numbers change. */
+static inline void pl_restart_measuring(struct pl_pager *pager)
+{
+	pager->measured = 0;
+	pager->measured_recent = 0;
+}
+
 /* Runs a tick, once the host has sampled every page. A suspended pager's time stands still. */
 void pl_tick(struct pl_pager *pager);
 /* Keeps an evicted page in the working set until the window has passed. */

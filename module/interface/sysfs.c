@@ -203,7 +203,7 @@ FILE_RW(tracking);
 
 static int interval_ms_show(struct pl_device *dev, int index, char *buf)
 {
-	return sysfs_emit(buf, "%u\n", dev->paging.tracker.interval_ms);
+	return sysfs_emit(buf, "%u\n", dev->paging.ticker.interval_ms);
 }
 
 static int interval_ms_store(struct pl_device *dev, int index, const char *line,

@@ -14,6 +14,7 @@ int pl_paging_init(struct pl_paging *paging, unsigned int number,
 	paging->domain = &paging->own_domain;
 	paging->log = log;
 	pl_tracker_init(paging);
+	pl_ticker_init(&paging->ticker);
 	pl_tasks_init(&paging->tasks);
 	pl_writeback_init(&paging->writeback);
 	pl_resizer_init(&paging->resizer);
@@ -50,7 +51,7 @@ void pl_paging_exit(struct pl_paging *paging)
 {
 	/* Write-back queues writes, and the end of any I/O wakes the daemon: hence this order. */
 	pl_writeback_exit(&paging->writeback);
-	pl_tracker_exit(&paging->tracker);
+	pl_ticker_exit(&paging->ticker);
 	pl_reads_exit(&paging->reads);
 	pl_writes_exit(&paging->writes);
 	pl_daemon_exit(&paging->daemon);

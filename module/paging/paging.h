@@ -27,6 +27,7 @@
 #include "replay.h"
 #include "size.h"
 #include "tasks.h"
+#include "ticks.h"
 #include "tracking.h"
 #include "users.h"
 #include "window.h"
@@ -46,6 +47,7 @@ struct pl_paging {
 	struct pl_users users;
 	struct pl_module_ref module_ref;
 	struct pl_tracker tracker;
+	struct pl_ticker ticker;
 	struct pl_tasks tasks;
 	struct pl_reads reads;
 	struct pl_writes writes;

@@ -46,29 +46,54 @@ void pl_pool_set_interval(struct pl_pool_paging *pool, u32 interval_ms)
 	pl_pool_update_timer(pool);
 }
 
-void pl_pool_run_tick(struct pl_pool_paging *pool)
+struct pool_pass {
+	unsigned int id;		/* of the member in hand, since members come and go */
+	struct pl_pass member;
+};
+
+/* Returns whether the tick has run. If not, the lock was dropped for a moment. */
+static bool advance_tick(struct pl_pool_paging *pool, struct pool_pass *pass)
 {
 	struct pl_pager *member;
 
 	/* Under global allocation the pool's policy gets this tick, and needs fresh R bits. */
-	pl_for_each_member(&pool->core, member)
-		if (member->table == &pool->core.table)
-			pl_sample_all(pl_paging_of(member));
+	while ((member = pl_next_member(&pool->core, pass->id))) {
+		if (member->id != pass->id)
+			*pass = (struct pool_pass){ .id = member->id };
+		if (member->table == &pool->core.table &&
+		    !pl_sample_some(pl_paging_of(member), &pass->member)) {
+			pl_domain_unlock(&pool->domain);
+			cond_resched();
+			pl_domain_lock(&pool->domain);
+			return false;
+		}
+		*pass = (struct pool_pass){ .id = member->id + 1 };
+	}
 	pl_pool_tick(&pool->core);
 	wake_members(pool);
 	pl_pool_update_timer(pool);
+	return true;
+}
+
+void pl_pool_run_tick(struct pl_pool_paging *pool)
+{
+	struct pool_pass pass = {};
+
+	while (!advance_tick(pool, &pass))
+		;
 }
 
 static void timer_work(struct work_struct *work)
 {
 	struct pl_pool_paging *pool = container_of(work, struct pl_pool_paging, timer.work);
+	struct pool_pass pass = {};
 	struct pl_pager *member;
 
 	pl_domain_lock(&pool->domain);
 	pl_for_each_member(&pool->core, member)
 		pl_recheck_mappings(pl_paging_of(member));
-	if (needs_timer(pool))
-		pl_pool_run_tick(pool);
+	while (needs_timer(pool) && !advance_tick(pool, &pass))
+		;
 	pl_domain_unlock(&pool->domain);
 }
 

@@ -9,14 +9,10 @@
 #include "compat.h"
 #include "core/pool.h"
 #include "core/sample.h"
-#include "core/working_set.h"
 #include "mmu/arch.h"
 #include "mmu/walk.h"
 #include "paging.h"
 #include "unmap.h"
-#include "workqueue.h"
-
-#define MMAP_POLL_INTERVAL (HZ / 20)
 
 struct search {
 	struct pl_accessed accessed;
@@ -97,7 +93,8 @@ bool pl_peek_referenced(struct pl_paging *paging, const struct pl_frame *f)
 		return true;
 	if (paging->pager.tracking != PL_HARDWARE || !pl_bit_is_news(f))
 		return false;
-	return folio_test_referenced(folio) || search_ptes(paging, folio->index, folio->index, true);
+	return (f->flags & PL_F_ACCESSED) || folio_test_referenced(folio) ||
+	       search_ptes(paging, folio->index, folio->index, true);
 }
 
 void pl_forget_mapped(struct pl_paging *paging)
@@ -156,22 +153,62 @@ void pl_unmap_others(struct pl_paging *paging, pgoff_t page)
 			unmap_all_but(pl_paging_of(member), ULONG_MAX);
 }
 
-void pl_sample_all(struct pl_paging *paging)
+static void sample_pages(struct pl_paging *paging, pgoff_t first, pgoff_t count)
 {
-	struct pl_pager *pager = &paging->pager;
-	u32 frame;
+	if (paging->pager.tracking == PL_HARDWARE)
+		search_ptes(paging, first, first + count - 1, false);
+	else
+		unmap_mapping_pages(paging->inode->i_mapping, first, count, false);
+}
 
-	pl_assert_locked(paging);
-	if (pager->tracking != PL_HARDWARE) {
-		pl_unmap_all(paging);
-	} else if (pl_is_dense(paging)) {
-		search_ptes(paging, 0, pl_pages(paging) - 1, false);
-		pl_for_each_owned(pager, used, frame)
+/* Returns the first of the pager's frames that is left, or PL_SET_END. */
+static u32 sample_frames(struct pl_pager *pager, u32 frame, bool searched)
+{
+	const struct pl_set *used = &pager->table->store.used;
+	u32 count;
+
+	for (count = 0; (frame = pl_next_owned(pager, used, frame)) != PL_SET_END &&
+	     count < PL_TICK_BATCH; frame++, count++) {
+		if (searched)
 			pl_saw_bit(pager, frame, take_found(pl_frame(pager->table, frame)));
-	} else {
-		pl_for_each_owned(pager, used, frame)
+		else
 			pl_look(pager, frame, true);
 	}
+	return frame;
+}
+
+bool pl_sample_some(struct pl_paging *paging, struct pl_pass *pass)
+{
+	struct pl_pager *pager = &paging->pager;
+	pgoff_t pages = pl_pages(paging);
+
+	pl_assert_locked(paging);
+	if (!pass->begun || pass->moves != pager->moves || pass->tracking != pager->tracking)
+		*pass = (struct pl_pass){
+			.begun = true,
+			.dense = pl_is_dense(paging),
+			.tracking = pager->tracking,
+			.moves = pager->moves,
+		};
+
+	if (pass->dense && pass->page < pages) {
+		sample_pages(paging, pass->page, min_t(pgoff_t, pages - pass->page, PL_TICK_BATCH));
+		pass->page += PL_TICK_BATCH;
+		if (pass->page < pages)
+			return false;
+	}
+	if (pass->dense && pager->tracking != PL_HARDWARE)
+		return true;
+	pass->frame = sample_frames(pager, pass->frame, pass->dense);
+	return pass->frame == PL_SET_END;
+}
+
+void pl_sample_all(struct pl_paging *paging)
+{
+	struct pl_pass pass = {};
+
+	while (!pl_sample_some(paging, &pass))
+		cond_resched();
 }
 
 int pl_set_tracking(struct pl_paging *paging, enum pl_tracking mode, struct pl_why *why)
@@ -188,58 +225,7 @@ int pl_set_tracking(struct pl_paging *paging, enum pl_tracking mode, struct pl_w
 	return 0;
 }
 
-void pl_run_tick(struct pl_paging *paging)
-{
-	pl_sample_all(paging);
-	pl_tick(&paging->pager);
-}
-
-static bool needs_timer(const struct pl_paging *paging)
-{
-	return pl_wants_ticks(&paging->users) && paging->tracker.interval_ms;
-}
-
-void pl_update_timer(struct pl_paging *paging)
-{
-	struct pl_tracker *tracker = &paging->tracker;
-
-	pl_assert_locked(paging);
-	if (needs_timer(paging))
-		mod_delayed_work(pl_wq, &tracker->timer, msecs_to_jiffies(tracker->interval_ms));
-	else if (!paging->users.mapped && paging->users.expects_mapping)
-		mod_delayed_work(pl_wq, &tracker->timer, MMAP_POLL_INTERVAL);
-	else
-		cancel_delayed_work(&tracker->timer);
-}
-
-void pl_set_interval(struct pl_paging *paging, u32 interval_ms)
-{
-	paging->tracker.interval_ms = interval_ms;
-	pl_update_timer(paging);
-}
-
-static void timer_work(struct work_struct *work)
-{
-	struct pl_paging *paging = container_of(work, struct pl_paging, tracker.timer.work);
-
-	pl_lock(paging);
-	pl_recheck_mappings(paging);
-	if (needs_timer(paging))
-		pl_run_tick(paging);
-	pl_update_timer(paging);
-	pl_unlock(paging);
-}
-
 void pl_tracker_init(struct pl_paging *paging)
 {
-	struct pl_tracker *tracker = &paging->tracker;
-
 	paging->pager.tracking = pl_mmu_unsupported() ? PL_SOFTWARE : PL_HARDWARE;
-	tracker->interval_ms = PL_DEFAULT_INTERVAL_MS;
-	INIT_DELAYED_WORK(&tracker->timer, timer_work);
-}
-
-void pl_tracker_exit(struct pl_tracker *tracker)
-{
-	cancel_delayed_work_sync(&tracker->timer);
 }
