@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The lock that guards paging, and waiting under it. */
+#include <linux/delay.h>
 #include <linux/freezer.h>
 #include <linux/sched/signal.h>
 
@@ -30,6 +31,13 @@ void pl_domain_unlock(struct pl_domain *domain)
 {
 	end_turn(domain);
 	mutex_unlock(&domain->lock);
+}
+
+/* A mutex is not fair: a task that unlocks and locks at once usually beats those that spin. */
+void pl_domain_give_way(struct pl_domain *domain)
+{
+	pl_domain_unlock(domain);
+	usleep_range(20, 100);
 }
 
 void pl_domain_wake(struct pl_domain *domain)

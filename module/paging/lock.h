@@ -35,6 +35,8 @@ void pl_domain_init(struct pl_domain *domain, struct lock_class_key *key);
 void pl_domain_lock(struct pl_domain *domain);
 /* Does the pending TLB flush first, so use this and not mutex_unlock(). */
 void pl_domain_unlock(struct pl_domain *domain);
+/* Releases the lock for long enough that a waiter gets it. The caller then locks again. */
+void pl_domain_give_way(struct pl_domain *domain);
 /* Wakes all who sleep on the domain. The caller holds its lock. */
 void pl_domain_wake(struct pl_domain *domain);
 /* Releases the lock, and sleeps until a wake-up. Returns 0 or -EINTR, without the lock. */

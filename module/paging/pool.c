@@ -62,8 +62,7 @@ static bool advance_tick(struct pl_pool_paging *pool, struct pool_pass *pass)
 			*pass = (struct pool_pass){ .id = member->id };
 		if (member->table == &pool->core.table &&
 		    !pl_sample_some(pl_paging_of(member), &pass->member)) {
-			pl_domain_unlock(&pool->domain);
-			cond_resched();
+			pl_domain_give_way(&pool->domain);
 			pl_domain_lock(&pool->domain);
 			return false;
 		}

@@ -16,8 +16,7 @@ static bool advance_tick(struct pl_paging *paging, struct pl_pass *pass)
 		pl_tick(&paging->pager);
 		return true;
 	}
-	pl_unlock(paging);
-	cond_resched();
+	pl_domain_give_way(paging->domain);
 	pl_lock(paging);
 	return false;
 }
