@@ -120,8 +120,8 @@ void pl_mmu_find_accessed(struct address_space *mapping, pgoff_t first, pgoff_t 
 	struct vm_area_struct *vma;
 
 	i_mmap_lock_read(mapping);
-	for (vma = mappers_iter_first(&mapping->i_mmap, first, last); vma;
-	     vma = mappers_iter_next(vma, first, last)) {
+	vma = mappers_iter_first(&mapping->i_mmap, first, last);
+	while (vma) {
 		pgoff_t from = max(first, FIRST_PAGE(vma)), to = min(last, LAST_PAGE(vma));
 		unsigned long address = vma->vm_start + PFN_PHYS(from - vma->vm_pgoff);
 		unsigned long end = address + PFN_PHYS(to - from + 1);
@@ -133,7 +133,8 @@ void pl_mmu_find_accessed(struct address_space *mapping, pgoff_t first, pgoff_t 
 			pl_mmu_flush_later(accessed->flush, vma->vm_mm);
 		if (mm_has_notifiers(vma->vm_mm))
 			accessed->other_mmu = true;
-		if (need_resched())
+		vma = mappers_iter_next(vma, first, last);
+		if (vma)
 			cond_resched();
 	}
 	i_mmap_unlock_read(mapping);
