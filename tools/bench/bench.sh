@@ -4,9 +4,10 @@
 # otherwise a guest. ROWS picks rows, and ROUNDS says how often each runs.
 set -eu
 top=$(cd "$(dirname "$0")/../.." && pwd)
-rows=" ${ROWS:-sim cached disk scan resident threads growth attach thrashing idle} "
+rows=" ${ROWS:-sim instructions cached disk scan threads growth attach ticks thrashing idle} "
 work=$(mktemp -d "${TMPDIR:-/var/tmp}/pagelab-bench.XXXXXX")
 disk=${work##*/}
+kernel=${KERNEL:-6.12}
 loop=''
 
 clean_up() {
@@ -15,6 +16,12 @@ clean_up() {
 }
 trap clean_up EXIT
 cd "$work"
+
+# in_guest [OPTION] VARIABLES: runs this script again in a guest.
+in_guest() {
+	"$top/tools/guest/run.sh" "${@:1:$#-1}" -m 3G -t 3000 "$kernel" \
+		"${*: -1} ${top@Q}/tools/bench/bench.sh"
+}
 
 # Counts the module's work items that run in three seconds after a device was used.
 idle() {
@@ -37,11 +44,18 @@ if [[ $rows == *" sim "* ]]; then
 	rm -r ./*
 	rows=${rows/ sim / }
 fi
+
+# Only an emulator can count instructions, so this row has a guest of its own on any machine.
+if [[ $rows == *" instructions "* && -z ${BARE_KO:-} ]]; then
+	bare=$("$top/tools/bench/bare/build.sh" "$kernel")
+	echo "Counting instructions: a millisecond stands for a million of them"
+	in_guest -i "BARE_KO=${bare@Q} ROWS='instructions resident' ROUNDS=${ROUNDS:-3}"
+	rows=${rows/ instructions / }
+fi
 [ -n "${rows// /}" ] || exit 0
 
 if [ ! -w /sys/class/pagelab/add ]; then
-	GUEST_THREADS=multi "$top/tools/guest/run.sh" -m 3G -t 3000 "${KERNEL:-6.12}" \
-		"ROWS='$rows' ROUNDS=${ROUNDS:-5} ${top@Q}/tools/bench/bench.sh"
+	GUEST_THREADS=multi in_guest "ROWS='$rows' ROUNDS=${ROUNDS:-5}"
 	exit
 fi
 
@@ -49,6 +63,7 @@ echo "Linux $(uname -r), $(nproc) CPUs"
 mountpoint -q /sys/fs/cgroup || mount -t cgroup2 none /sys/fs/cgroup
 bytes=$((16384 * $(getconf PAGESIZE)))
 head -c $bytes /dev/zero >file
+[ -z "${BARE_KO:-}" ] || insmod "$BARE_KO" path="$PWD/file"
 truncate -s $bytes image
 modprobe -a loop dm-delay
 loop=$(losetup -f --show image)

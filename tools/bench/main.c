@@ -22,6 +22,7 @@
 #include "rounds.h"
 #include "sim.h"
 #include "thrashing.h"
+#include "ticks.h"
 #include "userfaultfd.h"
 #include "work.h"
 
@@ -145,30 +146,34 @@ static void run_resident(void)
 	print_row("hardware tracking, default timer", outcomes[0], outcomes[1]);
 }
 
-static void scale_up(const char *name, struct work work, unsigned int threads)
+static void scale_up(const char *name, const struct contender *contender, struct work work,
+		     unsigned int threads)
 {
-	static const struct contender pagelab = { on_pagelab, "" };
 	struct outcome many[MAX_ROUNDS], one[MAX_ROUNDS];
 	size_t round;
 
 	for (round = 0; round < rounds; round++) {
 		work.threads = threads;
-		many[round] = run_apart(&pagelab, &work);
+		many[round] = run_apart(contender, &work);
 		work.threads = 1;
-		one[round] = run_apart(&pagelab, &work);
+		one[round] = run_apart(contender, &work);
 	}
 	print_row(name, many, one);
 }
 
 static void run_threads(void)
 {
+	static const struct contender pagelab = { on_pagelab, "" }, cgroup = { on_cgroup };
 	struct work work = standard;
 
 	puts("Threads that miss on different pages. A: several, B: one");
-	scale_up("2, from the disk", work, 2);
+	scale_up("2, from the disk", &pagelab, work, 2);
+	scale_up("2, from the disk, under a cgroup", &cgroup, work, 2);
+	remove_cgroup();
 	work.cached = true;
-	scale_up("2, file cached", work, 2);
-	scale_up("8, from a disk with 5 ms of delay", (struct work){
+	work.touches = 40000;
+	scale_up("2, file cached", &pagelab, work, 2);
+	scale_up("8, from a disk with 5 ms of delay", &pagelab, (struct work){
 			.file = "delayed", .pages = FILE_PAGES, .frames = 16, .touches = 160,
 		 }, 8);
 }
@@ -243,45 +248,6 @@ static void run_growth(void)
 	}
 }
 
-/* A touch in each 2 MiB of a file leaves a page table there, however few frames there are. */
-static double tick_time(u64 tables)
-{
-	struct device dev = lease_device();
-	u64 stride = PAGE / sizeof(u64), i;
-	int file = open_scratch(tables * stride * PAGE), fd;
-	double seconds;
-	char *map;
-
-	sysfs_write(dev.dir, "frames", "16");
-	sysfs_write(dev.dir, "interval_ms", "0");
-	attach_scratch(&dev, file);
-	fd = open_device(&dev);
-	map = map_shared(fd, tables * stride);
-	for (i = 0; i < tables; i++)
-		__atomic_load_n(map + i * stride * PAGE, __ATOMIC_SEQ_CST);
-	seconds = now();
-	for (i = 0; i < 100; i++)
-		sysfs_write(dev.dir, "tick", "1");
-	seconds = now() - seconds;
-	munmap(map, tables * stride * PAGE);
-	close(fd);
-	remove_device(&dev);
-	close(file);
-	return seconds;
-}
-
-static void compare_sizes(const char *name, double (*time_of)(u64), u64 small, u64 large)
-{
-	struct outcome outcomes[2][MAX_ROUNDS] = {};
-	size_t round;
-
-	for (round = 0; round < rounds; round++) {
-		outcomes[0][round].seconds = time_of(small);
-		outcomes[1][round].seconds = time_of(large);
-	}
-	print_row(name, outcomes[0], outcomes[1]);
-}
-
 static double attach_time(u64 size)
 {
 	struct device dev = lease_device();
@@ -299,8 +265,6 @@ static void run_attach(void)
 {
 	puts("Attaching a sparse file. A: 1 MiB, B: 1 TiB");
 	compare_sizes("attach", attach_time, BIT_ULL(20), BIT_ULL(40));
-	puts("Ticks over 16 frames of a sparse file. A: 16 page tables, B: 10,000");
-	compare_sizes("tick", tick_time, 16, 10000);
 }
 
 static void run_sim(void)
@@ -312,11 +276,11 @@ int main(int argc, char **argv)
 {
 	static const char *const names[] = {
 		"cached", "disk", "scan", "resident", "threads", "growth", "attach", "sim",
-		"thrashing", "instructions"
+		"thrashing", "instructions", "ticks"
 	};
 	static void (*const rows[])(void) = {
 		run_cached, run_disk, run_scan, run_resident, run_threads, run_growth, run_attach,
-		run_sim, thrashing_rows, run_instructions
+		run_sim, thrashing_rows, run_instructions, tick_rows
 	};
 
 	rounds = parse_number("ROUNDS", getenv("ROUNDS") ?: "5", 1, MAX_ROUNDS);

@@ -38,3 +38,15 @@ void print_row(const char *name, const struct outcome *ours, const struct outcom
 	       median(columns[2]), median(columns[3]), median(columns[4]));
 	fflush(stdout);
 }
+
+void compare_sizes(const char *name, double (*time_of)(u64), u64 small, u64 large)
+{
+	struct outcome outcomes[2][MAX_ROUNDS] = {};
+	size_t round;
+
+	for (round = 0; round < rounds; round++) {
+		outcomes[0][round].seconds = time_of(small);
+		outcomes[1][round].seconds = time_of(large);
+	}
+	print_row(name, outcomes[0], outcomes[1]);
+}

@@ -15,5 +15,7 @@ extern unsigned int rounds;
  * @theirs' time divided by @ours', then the medians of the times and the extras.
  */
 void print_row(const char *name, const struct outcome *ours, const struct outcome *theirs);
+/* Prints the row of a measurement that is taken at two sizes in each round. */
+void compare_sizes(const char *name, double (*time_of)(u64), u64 small, u64 large);
 
 #endif
