@@ -2,7 +2,9 @@
 /* Counts, for a plain program that only maps and touches pages. */
 #include <limits.h>
 #include <pthread.h>
+#include <sys/ioctl.h>
 #include <sys/resource.h>
+#include <pagelab/ioctl.h>
 
 #include "../lib/harness.h"
 
@@ -317,6 +319,34 @@ TEST(opt_without_a_trace_shows_as_fallbacks)
 
 	read_pages(lab, 0, 5);
 	EXPECT_EQ(3, counter(lab, "fallbacks"));
+}
+
+static int announce(const struct lab *lab, long page, long write)
+{
+	return ioctl(lab->fd, PAGELAB_ANNOUNCE, &(struct pagelab_reference){ ~0ULL, page, write });
+}
+
+TEST(an_announced_reference_counts_once_whether_it_faults_or_not)
+{
+	struct lab *lab = mapped_device(2, 2, "lru");
+	long hits = 0;
+	size_t i;
+
+	must(!announce(lab, 0, 0));
+	peek(lab->map);
+	for (i = 0; i < ARRAY_SIZE(all_trackings); i++) {
+		put(lab->dir, "tracking", "%s", all_trackings[i]);
+		must(!announce(lab, 0, 1));
+		poke(lab->map, 1);
+		put(lab->dir, "tick", "1");
+		EXPECT_EQ(++hits, counter(lab, "hits"));
+		must(!madvise(lab->map, PAGE, MADV_DONTNEED) && !announce(lab, 0, 0));
+		peek(lab->map);
+		EXPECT_EQ(++hits, counter(lab, "hits"));
+	}
+	EXPECT_EQ(1, counter(lab, "misses"));
+	EXPECT_ERRNO(EINVAL, announce(lab, 2, 0));
+	EXPECT_ERRNO(EINVAL, announce(lab, 0, 2));
 }
 
 TEST_HARNESS_MAIN
