@@ -35,6 +35,12 @@ with_policies() {
 	selftests/guest/policies.sh "$1" && in_guest "$@"
 }
 
+# checked KERNEL COMMAND: kmemleak scans only at the end, where its report is read.
+checked() {
+	in_guest "$1" "export PAGELAB_SLOW=1; echo scan=off >/sys/kernel/debug/kmemleak
+		$2; selftests/debug/verdict.sh"
+}
+
 prepare() {
 	local kernel
 
@@ -72,7 +78,7 @@ command_in_foreign_guests() {
 	done
 }
 
-threaded=(kernel/{accessed_bits,counts,fsx,progress,regular_file,write_back})
+threaded=(kernel/{accessed_bits,counts,fsx,progress,regular_file,ticks,write_back})
 mode=$1
 shift
 case $mode in
@@ -101,12 +107,15 @@ filesystems)
 	;;
 debug)
 	prepare "$@"
-	# kmemleak scans once, at the end, where its report is read.
-	slow="export PAGELAB_SLOW=1; echo scan=off >/sys/kernel/debug/kmemleak"
-	step debug with_policies "$1" \
-		"$slow; selftests/suite.sh kernel guest; selftests/debug/inject.sh"
-	GUEST_THREADS=multi step debug-parallel in_guest "$1" \
-		"$slow; selftests/suite.sh ${threaded[*]} filesystems/short"
+	first=(kernel/{bad_disk,bad_filesystem,files,heap})
+	second=(kernel/{linux,pools,progress,replay,sampled})
+	step debug-1 checked "$1" "selftests/suite.sh ${first[*]}"
+	step debug-2 checked "$1" "selftests/suite.sh ${second[*]}"
+	selftests/guest/policies.sh "$1" || exit
+	step debug-3 checked "$1" \
+		"selftests/suite.sh kernel guest ${first[*]/#/-} ${second[*]/#/-}; selftests/debug/inject.sh"
+	GUEST_THREADS=multi step debug-parallel checked "$1" \
+		"selftests/suite.sh ${threaded[*]} filesystems/short"
 	;;
 install)
 	prepare "$@"

@@ -1,6 +1,6 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
-# On the checking kernel: the tests with allocation failures, and then kmemleak's verdict.
+# On the checking kernel: the tests with allocation failures.
 set -u
 tests=$(dirname "$0")/../../build/selftests
 debug=/sys/kernel/debug
@@ -19,10 +19,3 @@ echo 5 | tee $debug/fail{slab,_page_alloc}/probability >/dev/null
 # An ordinary file's own reads and writes fail for want of memory.
 PAGELAB_INJECT=1 "$tests/kernel/fsx_test" -V ordinary_file || echo "not ok fsx_test with failures"
 echo 0 | tee $debug/fail{slab,_page_alloc}/probability >/dev/null
-
-# An object has to be unreferenced in two scans, and five seconds old.
-rmmod pagelab || echo "not ok rmmod"
-sleep 5
-echo scan >$debug/kmemleak && echo scan >$debug/kmemleak || echo "not ok kmemleak runs"
-if grep . $debug/kmemleak; then echo "not ok kmemleak"; else echo "ok kmemleak"; fi
-if grep -q 'debug_locks: *1' /proc/lockdep_stats; then echo "ok lockdep"; else echo "not ok lockdep"; fi
