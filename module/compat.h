@@ -76,10 +76,8 @@ static inline void pl_lru_add_drain(void)
 
 #if PL_SINCE(6, 6) || defined(PL_HEADERS_HAVE_release_fault_lock)
 #define PL_HAVE_VMA_LOCKS true
-#define pl_holds_vma_lock(vmf) ((vmf)->flags & FAULT_FLAG_VMA_LOCK)
 #else
 #define PL_HAVE_VMA_LOCKS false
-#define pl_holds_vma_lock(vmf) false
 #define release_fault_lock(vmf) mmap_read_unlock((vmf)->vma->vm_mm)
 #endif
 

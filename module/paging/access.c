@@ -58,11 +58,6 @@ static int wait_for_victim(struct pl_paging *paging, struct pl_access *access, s
 		unsigned long waited = jiffies - began;
 		bool neighbour = owner != &paging->pager;
 
-		if (waited < PL_BRIEF_WAIT && pl_may_wait_briefly(access)) {
-			/* If the task was killed, the next wait says so. */
-			pl_wait_in_state(paging, TASK_KILLABLE, PL_BRIEF_WAIT - waited);
-			continue;
-		}
 		/* The victim's own write takes the file's lock too, so do not judge at once. */
 		if (waited >= POLL_INTERVAL && may_block_writeback(pl_paging_of(owner), access)) {
 			miss->clean_only = true;

@@ -4,7 +4,6 @@
 #define PAGELAB_PAGING_ACCESS_H
 
 #include <linux/file.h>
-#include <linux/sched/signal.h>
 
 #include "compat.h"
 #include "core/load.h"
@@ -12,8 +11,6 @@
 
 /* How long a system call, or a read, is waited for before the freezer may take the task. */
 #define PL_FREEZE_DELAY HZ
-/* A millisecond at least, since the first jiffy may be all but over. */
-#define PL_BRIEF_WAIT	(msecs_to_jiffies(1) + 1)
 
 /* One task's access to one page. */
 struct pl_access {
@@ -42,17 +39,6 @@ static inline void pl_drop_fault_lock(struct pl_access *access)
 		return;
 	access->retry_file = get_file(vmf->vma->vm_file);
 	release_fault_lock(vmf);
-}
-
-/*
- * Whether the fault may keep its lock through a wait of PL_BRIEF_WAIT, which saves it the retry
- * if the disk is quick. The VMA's lock holds up only those who change that mapping, while
- * mmap_lock could hold up the whole process.
- */
-static inline bool pl_may_wait_briefly(const struct pl_access *access)
-{
-	return access->vmf && !access->retry_file && pl_holds_vma_lock(access->vmf) &&
-	       !fatal_signal_pending(current);
 }
 
 /*

@@ -248,11 +248,6 @@ static int wait_for_slow_read(struct read_request *read, struct pl_load *load)
 	return -EINTR;
 }
 
-static bool completes_within(struct read_request *read, unsigned long timeout)
-{
-	return wait_for_completion_killable_timeout(&read->completed, timeout) > 0;
-}
-
 static noinline int submit_and_wait(struct pl_paging *paging, struct pl_load *load,
 				    struct pl_access *access)
 {
@@ -262,13 +257,12 @@ static noinline int submit_and_wait(struct pl_paging *paging, struct pl_load *lo
 	list_del(&read->node);
 	pl_unlock(paging);
 
+	/* A copy from the page cache is quicker than a retry, so the fault keeps its lock for it. */
 	completed = submit(read);
 	submit_and_abandon(paging, &load->reads);
-	if (!completed && pl_may_wait_briefly(access))
-		completed = completes_within(read, PL_BRIEF_WAIT);
 	if (!completed) {
 		pl_drop_fault_lock(access);
-		completed = completes_within(read, PL_FREEZE_DELAY);
+		completed = wait_for_completion_killable_timeout(&read->completed, PL_FREEZE_DELAY) > 0;
 	}
 
 	pl_lock(paging);
