@@ -33,6 +33,7 @@ u32 pl_note_return(struct pl_pager *pager, u64 page)
 /* An entry's place never changes, so the same numbers serve for the frames and the departed. */
 static void measure_below(struct pl_pager *pager, u32 end)
 {
+	const struct pl_set *used = &pager->table->store.used;
 	struct pl_history *departed = &pager->departed;
 	u32 at;
 
@@ -42,9 +43,11 @@ static void measure_below(struct pl_pager *pager, u32 end)
 		if (!pl_is_recent(pager, entry->value) && pl_history_find(departed, entry->key) == entry)
 			pl_history_remove(departed, entry);
 	}
-	for (at = pl_next_owned(pager, &pager->table->store.used, pager->measured); at < end;
-	     at = pl_next_owned(pager, &pager->table->store.used, at + 1))
-		pager->measured_recent += pl_is_recent(pager, pl_frame(pager->table, at)->last_used);
+	for (at = pl_set_next(used, pager->measured); at < end; at = pl_set_next(used, at + 1)) {
+		const struct pl_frame *f = pl_frame(pager->table, at);
+
+		pager->measured_recent += f->owner == pager->id && pl_is_recent(pager, f->last_used);
+	}
 	pager->measured = end;
 }
 
@@ -57,6 +60,16 @@ bool pl_measure_some(struct pl_pager *pager, u32 count)
 	if (pager->measured < end)
 		measure_below(pager, min(end, pager->measured + count));
 	return pager->measured >= end;
+}
+
+bool pl_acts_on_ticks(const struct pagelab_policy_ops *ops)
+{
+	unsigned int i;
+
+	for (i = 0; i < pl_count_shadows(ops); i++)
+		if (ops->shadows[i]->tick)
+			return true;
+	return ops->tick;
 }
 
 void pl_tick(struct pl_pager *pager)

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The paging mechanism of a pool: its timer, and moving a device under its lock. */
 #include "core/evict.h"
+#include "core/working_set.h"
 #include "pool.h"
 #include "workqueue.h"
 
@@ -51,7 +52,7 @@ struct pool_pass {
 	struct pl_pass member;
 };
 
-/* Returns whether the tick has run. If not, the lock was dropped for a moment. */
+/* Returns whether the tick has run. If not, the lock may have been dropped for a moment. */
 static bool advance_tick(struct pl_pool_paging *pool, struct pool_pass *pass)
 {
 	struct pl_pager *member;
@@ -62,8 +63,11 @@ static bool advance_tick(struct pl_pool_paging *pool, struct pool_pass *pass)
 			*pass = (struct pool_pass){ .id = member->id };
 		if (member->table == &pool->core.table &&
 		    !pl_sample_some(pl_paging_of(member), &pass->member)) {
-			pl_domain_give_way(&pool->domain);
-			pl_domain_lock(&pool->domain);
+			if (!pl_acts_on_ticks(pool->core.table.ops)) {
+				pl_domain_give_way(&pool->domain);
+				pl_domain_lock(&pool->domain);
+			}
+			cond_resched();
 			return false;
 		}
 		*pass = (struct pool_pass){ .id = member->id + 1 };

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
  * A device's ticks, and the timer that runs them. A tick looks at every frame. It does that in
- * batches, so that a fault waits for one batch however many frames there are.
+ * batches, so that a fault waits for one batch however many frames there are. Only under a policy
+ * that acts on ticks, such as aging, does it wait for them all.
  */
 #include "core/working_set.h"
 #include "paging.h"
@@ -9,15 +10,18 @@
 
 #define MMAP_POLL_INTERVAL (HZ / 20)
 
-/* Returns whether the tick has run. If not, the lock was dropped for a moment. */
+/* Returns whether the tick has run. If not, the lock may have been dropped for a moment. */
 static bool advance_tick(struct pl_paging *paging, struct pl_pass *pass)
 {
 	if (pl_sample_some(paging, pass) && pl_measure_some(&paging->pager, PL_TICK_BATCH)) {
 		pl_tick(&paging->pager);
 		return true;
 	}
-	pl_domain_give_way(paging->domain);
-	pl_lock(paging);
+	if (!pl_acts_on_ticks(paging->pager.own_table.ops)) {
+		pl_domain_give_way(paging->domain);
+		pl_lock(paging);
+	}
+	cond_resched();
 	return false;
 }
 

@@ -161,16 +161,19 @@ static void sample_pages(struct pl_paging *paging, pgoff_t first, pgoff_t count)
 		unmap_mapping_pages(paging->inode->i_mapping, first, count, false);
 }
 
-/* Returns the first of the pager's frames that is left, or PL_SET_END. */
+/* Returns the first frame that is left, or PL_SET_END. In a pool's table, all frames take time. */
 static u32 sample_frames(struct pl_pager *pager, u32 frame, bool searched)
 {
 	const struct pl_set *used = &pager->table->store.used;
-	u32 count;
+	u32 left = PL_TICK_BATCH;
 
-	for (count = 0; (frame = pl_next_owned(pager, used, frame)) != PL_SET_END &&
-	     count < PL_TICK_BATCH; frame++, count++) {
+	for (; (frame = pl_set_next(used, frame)) != PL_SET_END && left; frame++, left--) {
+		struct pl_frame *f = pl_frame(pager->table, frame);
+
+		if (f->owner != pager->id)
+			continue;
 		if (searched)
-			pl_saw_bit(pager, frame, take_found(pl_frame(pager->table, frame)));
+			pl_saw_bit(pager, frame, take_found(f));
 		else
 			pl_look(pager, frame, true);
 	}
@@ -180,7 +183,6 @@ static u32 sample_frames(struct pl_pager *pager, u32 frame, bool searched)
 bool pl_sample_some(struct pl_paging *paging, struct pl_pass *pass)
 {
 	struct pl_pager *pager = &paging->pager;
-	pgoff_t pages = pl_pages(paging);
 
 	pl_assert_locked(paging);
 	if (!pass->begun || pass->moves != pager->moves || pass->tracking != pager->tracking)
@@ -189,12 +191,15 @@ bool pl_sample_some(struct pl_paging *paging, struct pl_pass *pass)
 			.dense = pl_is_dense(paging),
 			.tracking = pager->tracking,
 			.moves = pager->moves,
+			.pages = pl_pages(paging),
 		};
 
-	if (pass->dense && pass->page < pages) {
-		sample_pages(paging, pass->page, min_t(pgoff_t, pages - pass->page, PL_TICK_BATCH));
-		pass->page += PL_TICK_BATCH;
-		if (pass->page < pages)
+	if (pass->dense && pass->page < pass->pages) {
+		pgoff_t count = min_t(pgoff_t, pass->pages - pass->page, PL_TICK_BATCH);
+
+		sample_pages(paging, pass->page, count);
+		pass->page += count;
+		if (pass->page < pass->pages)
 			return false;
 	}
 	if (pass->dense && pager->tracking != PL_HARDWARE)

@@ -24,6 +24,7 @@ struct pl_pass {
 	bool dense;			/* it goes through the page tables first */
 	enum pl_tracking tracking;	/* it begins again if this or the next changes */
 	u32 moves;
+	pgoff_t pages;			/* the file's size at first; it may grow without bound */
 	pgoff_t page;
 	u32 frame;
 };

@@ -11,12 +11,14 @@ static struct lab *full_device(long frames)
 {
 	char *path = new_file(test_dir(), 0);
 	struct lab *lab;
+	long page;
 
 	must(!truncate(path, PAGES * PAGE));
 	lab = attached_device(path, frames, "fifo");
 	put(lab->dir, "direct_io", "0");
 	map_device(lab);
-	read_pages(lab, 0, PAGES);
+	for (page = 0; page < PAGES; page++)
+		peek(lab->map + page * PAGE);
 	return lab;
 }
 
@@ -47,6 +49,35 @@ TEST(every_batch_is_sampled_once)
 }
 
 static bool stop;
+
+static void *keep_using_one_page(void *data)
+{
+	const struct lab *lab = data;
+
+	while (!__atomic_load_n(&stop, __ATOMIC_RELAXED))
+		peek(lab->map);
+	return NULL;
+}
+
+/* If the page faulted between two batches, the tick would clear R and leave it mapped. */
+TEST(a_policy_that_clears_r_at_a_tick_sees_the_next_reference)
+{
+	struct lab *lab = full_device(PAGES);
+	pthread_t thread;
+	long round;
+
+	put(lab->dir, "tracking", "software");
+	put(lab->dir, "policy", "aging");
+	must(!pthread_create(&thread, NULL, keep_using_one_page, lab));
+	ASSERT_TRUE(counter_reaches(lab, "hits", 1, 1));
+	for (round = 0; round < 5; round++) {
+		put(lab->dir, "tick", "1");
+		ASSERT_TRUE(counter_reaches(lab, "hits", round + 2, round + 2));
+		ASSERT_NE(NULL, strstr(debugfs(lab, "frames"), "\n0 0 1 "));
+	}
+	__atomic_store_n(&stop, true, __ATOMIC_RELAXED);
+	pthread_join(thread, NULL);
+}
 
 static void *keep_missing(void *data)
 {
