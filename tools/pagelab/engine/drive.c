@@ -77,6 +77,8 @@ static void reference(const struct drive *drive, struct position *at, size_t mem
 		drive->machine->counters(drive->machine, member, at->after_warmup[member]);
 	if (m->next_use[index] != U32_MAX)
 		next_use = (u64)m->next_use[index] * drive->workload->nr_members + member;
+	if (drive->log && counted)
+		log_before_reference(drive->log, drive->machine);
 	drive->machine->reference(drive->machine, member, place, write, next_use);
 	if (drive->twin) {
 		drive->twin->reference(drive->twin, member, place, write, next_use);
@@ -84,6 +86,8 @@ static void reference(const struct drive *drive, struct position *at, size_t mem
 	}
 	if (drive->steps)
 		add_step(drive, at->views, member, at->done + 1, place, write, counted);
+	if (drive->log && counted)
+		log_after_reference(drive->log, drive->machine, place);
 	if (drive->grid)
 		add_to_grid(drive->grid, drive->machine, place, write, counted);
 

@@ -11,6 +11,7 @@
 #include "machine.h"
 #include "policies.h"
 #include "setup.h"
+#include "step_log.h"
 #include "workload.h"
 
 struct result {
@@ -26,6 +27,7 @@ struct drive {
 	struct printer *steps;		/* optional: a table that gets a row for each reference */
 	bool label_steps;		/* those rows also give the policy and the frame limit */
 	struct grid *grid;		/* optional: it gets a column for each reference */
+	struct step_log *log;		/* optional: it hears what each counted reference did */
 	bool quiet;			/* no progress bar */
 };
 

@@ -28,7 +28,7 @@ static void end_text(FILE *out, char *const *text)
 		die("out of memory");
 }
 
-static bool holds(const struct frame_views *frames, u64 page)
+bool holds_page(const struct frame_views *frames, u64 page)
 {
 	size_t i;
 
@@ -46,7 +46,7 @@ static void list_victims(FILE *out, const char *prefix, const struct member *m,
 	for (i = 0; i < before->length; i++) {
 		u64 page = before->at[i].page;
 
-		if ((i >= after->length || after->at[i].page != page) && !holds(after, page))
+		if ((i >= after->length || after->at[i].page != page) && !holds_page(after, page))
 			fprintf(out, "%s%s%s", ftell(out) ? " " : "", prefix, place_name(m, page));
 	}
 }
@@ -111,12 +111,18 @@ static void put_frames(json_t *row, const struct member *m, const struct frame_v
 	free(text);
 }
 
+const char *result_of_step(const struct step_view *before, const struct step_view *after)
+{
+	if (after->count[PL_MISSES] > before->count[PL_MISSES])
+		return "miss";
+	return after->count[PL_RESCUES] > before->count[PL_RESCUES] ? "rescue" : "hit";
+}
+
 void add_step(const struct drive *drive, struct step_view *views, size_t member, u64 number,
 	      u64 place, bool write, bool counted)
 {
 	const struct member *m = &drive->workload->members[member];
-	const u64 *count = views[member].count;
-	u64 misses = count[PL_MISSES], rescues = count[PL_RESCUES];
+	struct step_view before = views[member];
 	char *victims = find_victims(drive, views, member);
 	json_t *row;
 
@@ -134,8 +140,7 @@ void add_step(const struct drive *drive, struct step_view *views, size_t member,
 	put_count(row, "step", number);
 	put_text(row, "page", place_name(m, place));
 	put_text(row, "access", write ? "write" : "read");
-	put_text(row, "result", count[PL_MISSES] > misses ? "miss" :
-				count[PL_RESCUES] > rescues ? "rescue" : "hit");
+	put_text(row, "result", result_of_step(&before, &views[member]));
 	put_text(row, "victim", victims);
 	put_frames(row, m, &views[member].frames);
 	print_row(drive->steps, row);

@@ -16,6 +16,9 @@ struct step_view {
 	struct frame_views frames;
 };
 
+bool holds_page(const struct frame_views *frames, u64 page);
+/* Returns "miss", "rescue" or "hit". It looks only at the counters. */
+const char *result_of_step(const struct step_view *before, const struct step_view *after);
 /* Fills in an empty @view from the drive's machine. */
 void look_at_member(const struct drive *drive, size_t member, struct step_view *view);
 /*

@@ -52,6 +52,26 @@ void put_real(json_t *row, const char *column, double value)
 	put(row, column, isfinite(value) ? json_real(value) : json_null());
 }
 
+json_t *row_in(json_t *row, const char *key)
+{
+	if (!json_object_get(row, key))
+		put(row, key, json_object());
+	return json_object_get(row, key);
+}
+
+json_t *list_in(json_t *row, const char *key)
+{
+	if (!json_object_get(row, key))
+		put(row, key, json_array());
+	return json_object_get(row, key);
+}
+
+void append_count(json_t *list, u64 count)
+{
+	if (json_array_append_new(list, json_integer(count)))
+		die("out of memory");
+}
+
 static const char *cell_text(json_t *cell, enum style style, char number[32])
 {
 	double real = json_real_value(cell);

@@ -15,6 +15,10 @@ json_t *new_row(json_t *table);
 void put_text(json_t *row, const char *column, const char *text);
 void put_count(json_t *row, const char *column, u64 count);
 void put_real(json_t *row, const char *column, double value);
+/* These two return the object or the array under @key. They add an empty one if there is none. */
+json_t *row_in(json_t *row, const char *key);
+json_t *list_in(json_t *row, const char *key);
+void append_count(json_t *list, u64 count);
 /* Every row must have the columns of the first. */
 void print_table(FILE *out, json_t *table, enum style style);
 /* Prints one row for people, with a line for each column. */
