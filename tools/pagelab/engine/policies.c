@@ -88,6 +88,11 @@ struct policy builtin_policy(const char *name)
 		      ARRAY_SIZE(builtin));
 }
 
+bool is_builtin(const struct policy *policy)
+{
+	return policy->ops && policy->ops == find_builtin(policy->name);
+}
+
 static struct policy compile_policy(const char *path)
 {
 	char *dir, *library;

@@ -25,5 +25,7 @@ struct policies {
 void add_policies(struct policies *policies, const char *list, bool in_kernel);
 /* Exits with a usage error if no built-in policy has this name, in any case or as books have it. */
 struct policy builtin_policy(const char *name);
+/* False for a user's policy, even if it has a built-in one's name. */
+bool is_builtin(const struct policy *policy);
 
 #endif
