@@ -24,6 +24,18 @@ $(out)/sanitized/%.o: %.c
 	@mkdir -p $(@D)
 	$(CC) $(user_flags) -O1 -g $(sanitizers) -MMD -MP -c $< -o $@
 
+# The command carries the sources of the pages that --html writes.
+pages := $(out)/page/steps.bytes $(out)/page/curves.bytes
+
+$(pages): $(out)/page/%.bytes: $(wildcard tools/page/* tools/page/*/*)
+	@mkdir -p $(@D)
+	tools/page/bundle.sh $* >$@.new && mv $@.new $@
+
+page_objects := $(out)/obj/tools/pagelab/output/page.o $(out)/sanitized/tools/pagelab/output/page.o
+
+$(page_objects): $(pages)
+$(page_objects): user_flags += -iquote $(out)
+
 # A policy that the simulator loads finds the API in the program, and a checked one the function
 # that counts its steps.
 export_api := -Wl,--export-dynamic-symbol='pagelab_*' \

@@ -8,6 +8,7 @@
 
 #include "cli/experiment_plan.h"
 #include "cli/options.h"
+#include "cli/page_option.h"
 #include "cli/trace_options.h"
 #include "core/table.h"
 #include "engine/backend.h"
@@ -27,6 +28,8 @@
 #include "trace/load.h"
 #include "trace/trace.h"
 #include "commands.h"
+#include "compare_page.h"
+#include "comparison.h"
 
 #define DEFAULT_POINTS		10
 /* With more frame limits than this, output for people has one row for each policy. */
@@ -34,59 +37,6 @@
 #define MATRIX_COLUMNS		12
 /* More curves than this cannot be told apart in a terminal. */
 #define TERMINAL_CURVES		5
-
-struct comparison {
-	struct plan plan;
-	bool default_limits, in_kernel, logarithmic;
-	size_t opt;			/* the index of opt among the plan's policies */
-	double memory_ns, disk_ns;
-	size_t nr_traces;
-	struct study *studies;
-	struct numbers *limits;		/* for each trace, the frames of each of the plan's limits */
-	struct score *overall;
-};
-
-static const char *name_of(const struct comparison *c, const struct score *score)
-{
-	return c->plan.policies.at[score->policy].name;
-}
-
-/* After a warm-up, even opt may have no misses. */
-static void put_score(const struct comparison *c, json_t *row, const struct score *scores, size_t i)
-{
-	double ratio = scores[i].miss_ratio, floor = find_score(scores, c->opt)->miss_ratio;
-
-	put_real(row, "miss_ratio", ratio);
-	put_real(row, "vs_opt", ratio == floor ? 1 : ratio / floor);
-	put_real(row, "access_time_ns", (1 - ratio) * c->memory_ns + ratio * c->disk_ns);
-	put_count(row, "rank", scores[i].rank);
-}
-
-static void add_ranking(const struct comparison *c, const struct study *study, json_t *table,
-			size_t first, size_t count, bool with_overall)
-{
-	struct score *scores = rank_in_study(study, c->plan.policies.length, first, count);
-	size_t i;
-
-	for (i = 0; i < c->plan.policies.length; i++) {
-		const struct score *overall = find_score(c->overall, scores[i].policy);
-		json_t *row = new_row(table);
-
-		put_text(row, "policy", name_of(c, &scores[i]));
-		if (count == 1)
-			put_count(row, "frames", study->frames.at[first]);
-		put_count(row, "references", study->results->references);
-		put_count(row, "misses", scores[i].misses + 0.5);
-		put_count(row, "writebacks", scores[i].writebacks + 0.5);
-		put_score(c, row, scores, i);
-		if (!with_overall)
-			continue;
-		put_text(row, "trace", study->trace);
-		put_real(row, "overall_miss_ratio", overall->miss_ratio);
-		put_count(row, "overall_rank", overall->rank);
-	}
-	free(scores);
-}
 
 static void print_study(const struct comparison *c, const struct study *study)
 {
@@ -132,12 +82,7 @@ static void print_studies(const struct comparison *c)
 		print_study(c, &c->studies[i]);
 		putchar('\n');
 	}
-	for (i = 0; i < c->plan.policies.length; i++) {
-		json_t *row = new_row(table);
-
-		put_text(row, "policy", name_of(c, &c->overall[i]));
-		put_score(c, row, c->overall, i);
-	}
+	add_overall_ranking(c, table);
 	printf("Means over all %zu traces:\n", c->nr_traces);
 	print_table(stdout, table, FOR_PEOPLE);
 }
@@ -163,35 +108,10 @@ static bool drawn_in_terminal(const struct comparison *c, size_t policy, size_t 
 	       !strcmp(name, "lru") || !strcmp(name, "fifo");
 }
 
-/* Several traces have the same shares, but not the same frames. */
-static bool drawn_by_share(const struct comparison *c)
-{
-	return c->nr_traces > 1 && count_shares(&c->plan.limits);
-}
-
-/* The mean miss ratio of all traces at one of the plan's limits. */
-static struct point point_at(const struct comparison *c, size_t policy, size_t limit)
-{
-	struct point point = { c->limits[0].at[limit], 0 };
-	size_t i;
-
-	if (drawn_by_share(c))
-		point.x = (double)c->plan.limits.at[limit].share / PARTS_PER_PERCENT;
-	for (i = 0; i < c->nr_traces; i++) {
-		const struct numbers *frames = &c->studies[i].frames;
-		const u64 *found = bsearch(&c->limits[i].at[limit], frames->at, frames->length,
-					   sizeof(*found), compare_u64);
-
-		point.y += score_of(&c->studies[i], policy, found - frames->at, 1).miss_ratio;
-	}
-	point.y /= c->nr_traces;
-	return point;
-}
-
 /* The worst policy comes first, so that the key is in the order of the curves from the top. */
 static void draw_curves(const struct comparison *c, const char *path)
 {
-	size_t place = c->plan.policies.length, i;
+	size_t place = c->plan.policies.length;
 	struct plot plot = {
 		.title = c->nr_traces > 1 ? xsprintf("mean of %zu traces", c->nr_traces) :
 					    basename(c->studies->trace),
@@ -207,9 +127,7 @@ static void draw_curves(const struct comparison *c, const char *path)
 
 		if (!strcmp(path, "-") && !drawn_in_terminal(c, policy, place))
 			continue;
-		series->name = c->plan.policies.at[policy].name;
-		for (i = 0; i < c->plan.limits.length; i++)
-			add_point_in_order(series, point_at(c, policy, i));
+		*series = mean_curve(c, policy);
 		series->baseline = policy == c->opt && series->points.length > 1;
 		plot.nr_series++;
 	}
@@ -318,6 +236,7 @@ static int run(struct options *options)
 	size_t most = options->nr_operands + options->given.length + 1, i;
 	struct trace_input *inputs = xcalloc(most, sizeof(*inputs));
 	static struct comparison c;
+	struct page *page;
 
 	c.nr_traces = get_inputs(options, inputs, most);
 	c.in_kernel = option(options, "kernel");
@@ -329,7 +248,9 @@ static int run(struct options *options)
 	c.opt = find_opt(&c.plan.policies);
 	c.memory_ns = parse_nanoseconds("--memory-time", option(options, "memory-time") ?: "100ns");
 	c.disk_ns = parse_nanoseconds("--disk-time", option(options, "disk-time") ?: "10ms");
-	if (picture && drawn_by_share(&c) && count_shares(&c.plan.limits) < c.plan.limits.length)
+	page = get_page(options, c.in_kernel);
+	if ((picture || page) && drawn_by_share(&c) &&
+	    count_shares(&c.plan.limits) < c.plan.limits.length)
 		misuse("to plot several traces, give all of --frames as percentages, or none");
 	if (picture)
 		check_plot_path(picture);
@@ -342,6 +263,8 @@ static int run(struct options *options)
 		study_trace(&c, i, &inputs[i], &reading);
 	c.overall = rank_overall(c.studies, c.nr_traces, c.plan.policies.length);
 	report(&c, options->style, picture);
+	if (page)
+		end_curves_page(page, &c);
 	free(inputs);
 	return EXIT_SUCCESS;
 }

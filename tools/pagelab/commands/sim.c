@@ -9,6 +9,7 @@
 
 #include "cli/experiment_plan.h"
 #include "cli/options.h"
+#include "cli/page_option.h"
 #include "cli/trace_options.h"
 #include "core/counters.h"
 #include "core/settings.h"
@@ -30,6 +31,7 @@
 #include "trace/read.h"
 #include "trace/trace.h"
 #include "commands.h"
+#include "sim_page.h"
 
 /* The most simulators that are fed side by side while the trace is being read. */
 #define MAX_STREAMED 32
@@ -44,6 +46,7 @@ struct experiment {
 	struct setup *setups;
 	struct workload workload;
 	json_t *table;
+	struct page *page;		/* NULL without --html */
 };
 
 /*
@@ -147,7 +150,7 @@ static void feed(struct trace_sink *sink, const struct batch *batch)
 
 static bool shows_frames(const struct experiment *e)
 {
-	return option(e->options, "steps") || option(e->options, "grid");
+	return option(e->options, "steps") || option(e->options, "grid") || e->page;
 }
 
 static bool can_stream(const struct experiment *e)
@@ -193,6 +196,8 @@ static void make_setups(struct experiment *e, u64 footprint)
 	resolve_frames(&e->plan, footprint);
 	if (!e->plan.frames.length)
 		vector_push(&e->plan.frames, PL_DEFAULT_FRAMES);
+	if (e->page)
+		check_plan_for_page(&e->plan);
 	e->setups = plan_setups(&e->plan, e->members);
 }
 
@@ -243,7 +248,11 @@ static void run_loaded(struct experiment *e)
 		run.setup = &e->setups[i];
 		if (option(e->options, "grid"))
 			run.grid = begin_grid(e, run.setup);
+		if (e->page)
+			run.log = add_run(e->page, run.setup, e->workload.members);
 		run_on(e->backend, run, results);
+		if (run.log)
+			free_step_log(run.log);
 		if (run.grid)
 			end_grid(run.grid);
 		for (member = 0; member < e->members; member++)
@@ -312,7 +321,7 @@ static void run_trials(struct experiment *e)
 	struct setup *setups = xcalloc(trials, sizeof(*setups));
 
 	if (e->members > 1 || shows_frames(e))
-		misuse("--trials takes one trace, and no --steps or --grid");
+		misuse("--trials takes one trace, and no --steps or --grid, nor --html");
 	load_workload(e);
 	for (i = 0; i < plan_size(&e->plan); i++) {
 		struct result *results;
@@ -340,6 +349,9 @@ static int run(struct options *options)
 	if (option(options, "grid") &&
 	    (e->members > 1 || options->style != FOR_PEOPLE || option(options, "steps")))
 		misuse("--grid draws one trace for people; for a pool, CSV or JSON, give --steps instead");
+	if (option(options, "html") && e->members > 1)
+		misuse("--html draws one trace; for a pool, give --steps instead");
+	e->page = get_page(options, in_kernel);
 	e->reading = get_trace_options(options);
 	e->backend = !in_kernel ? SIMULATOR : option(options, "check") ? CHECKED_KERNEL : KERNEL;
 	get_plan(options, "clock", e->backend == KERNEL, e->members, &e->plan);
@@ -359,6 +371,8 @@ static int run(struct options *options)
 	/* CSV and JSON are one table, so there the steps take the place of the totals. */
 	if (options->style == FOR_PEOPLE || !option(options, "steps"))
 		print_table(stdout, e->table, options->style);
+	if (e->page)
+		end_steps_page(e->page, e->workload.members, e->plan.warmup, e->table);
 	return EXIT_SUCCESS;
 }
 
