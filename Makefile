@@ -23,6 +23,7 @@ help:
 	@echo 'make install     both, and the manual page (PREFIX, DESTDIR); also uninstall, deb'
 	@echo 'make test-debug  the tests under KASAN and lockdep; also test-ports, test-install, soak'
 	@echo '                 and test-filesystems, which puts the backing file on each filesystem'
+	@echo 'make test-page   the pages that --html writes, in Chromium'
 	@echo 'make bench       against userfaultfd, a cgroup and libCacheSim; also lint, docs'
 
 headers:
@@ -69,6 +70,10 @@ test: selftests
 test-filesystems: selftests
 	@selftests/run.sh filesystems $(kernels)
 
+test-page: tools
+	@$(guest)/packages.sh page
+	node --test --test-reporter=spec selftests/page/*_test.js
+
 test-ports: selftests
 	@selftests/run.sh ports
 
@@ -101,6 +106,6 @@ clean:
 	find . \( -name '*.o' -o -name '.*.cmd' \) ! -path './.git/*' -delete
 
 .PHONY: help headers module tools guest demo shell selftests test test-ports test-debug \
-	test-filesystems test-install soak bench lint docs clean
+	test-filesystems test-page test-install soak bench lint docs clean
 
 include tools/build.mk tools/packaging/install.mk selftests/build.mk

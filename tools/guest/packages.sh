@@ -20,7 +20,8 @@ declare -A groups=(
 		xfsprogs=mkfs.xfs btrfs-progs=mkfs.btrfs liblmdb-dev=lmdb.h lmdb-utils=mdb_dump
 		liburing-dev=liburing.h procps=pgrep python3-numpy=f2py3"
 	[lint]="sparse shellcheck perl=perldoc git flake8=/usr/bin/flake8 mypy=/usr/bin/mypy
-		python3-numpy=f2py3"
+		python3-numpy=f2py3 eslint=/usr/bin/eslint node-typescript=/usr/bin/tsc"
+	[page]="nodejs=node chromium=${CHROMIUM:-chromium}"
 	[docs]="python3-sphinx=sphinx-build"
 	[debug]="flex bison bc libelf-dev=libelf.h libssl-dev=openssl/ssl.h"
 	[bench]="dmsetup"
