@@ -1,7 +1,7 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
-# The layers, checkpatch on all C, shellcheck, flake8 and mypy, sparse on the examples, and sparse
-# and W=1 on the module. Any word from them fails.
+# The layers, checkpatch on all C, shellcheck, ESLint and tsc, flake8 and mypy, sparse on the
+# examples, and sparse and W=1 on the module. Any word from them fails.
 set -eu
 shopt -s nullglob
 # shellcheck source=tools/guest/common.sh
@@ -22,6 +22,13 @@ sources -name '*.[ch]' | xargs -P "$(nproc)" -n 20 \
 
 say shellcheck
 sources -name '*.sh' -o -name init -o -path .ci/run | xargs shellcheck -x
+
+say ESLint and tsc
+# A node that is not Debian's does not look for Debian's modules by itself.
+NODE_PATH=/usr/share/nodejs /usr/bin/eslint --format unix --max-warnings 0 tools/page selftests/page
+for page in tools/page/*/tsconfig.json; do
+	/usr/bin/tsc --project "$page"
+done
 
 # The system's own copies, since mypy has to find the system's numpy.
 mapfile -t python < <(git ls-files '*.py' ':!Documentation')
