@@ -13,7 +13,7 @@ test_the_other_output_stays_the_same() {
 		     compare 'compare --json'; do
 		# shellcheck disable=SC2086 # They are several words.
 		same "$(pagelab $words "${refs[@]}")" \
-		     "$("$top/build/sanitized/pagelab" $words "${refs[@]}" --html page.html)"
+		     "$(pagelab $words "${refs[@]}" --html page.html)"
 		has '</script>' "$(tail -n 1 page.html)"
 		rm page.html
 	done
