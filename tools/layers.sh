@@ -11,7 +11,7 @@ kernel=(module{/main.c,/interface,/device,/paging,/mmu,/compat.h})
 command=(tools/pagelab{/main.c,/commands,/cli,/check,/engine,/live,/trace,/output} tools/heap)
 shared=(module/policy module/core include/pagelab)
 stacks=("${kernel[*]} ${shared[*]}" "${command[*]} tools/lib ${shared[*]}"
-	"tools/bench tools/lib ${shared[*]}")
+	"tools/bench tools/lib ${shared[*]}" tools/bench/bare)
 
 status=0
 complain() {
