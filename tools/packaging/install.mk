@@ -15,7 +15,8 @@ install-tools: tools
 	install -Dm644 -t "$(root)/share/pagelab/skeleton" tools/skeleton/*
 	install -Dm644 -t "$(root)/share/pagelab/policies" $(wildcard module/policy/*.[ch])
 	install -D -t "$(root)/share/pagelab/bpftrace" tools/bpftrace/*.bt
-	install -Dm644 -t "$(root)/share/man/man1" tools/packaging/pagelab.1
+	page=$$(tools/packaging/man.sh build/pagelab) && printf '%s\n' "$$page" | \
+		install -Dm644 /dev/stdin "$(root)/share/man/man1/pagelab.1"
 	install -Dm644 tools/packaging/completion.sh "$(root)/share/bash-completion/completions/pagelab"
 	install -Dm644 tools/packaging/60-pagelab.rules "$(udev_rule)"
 
