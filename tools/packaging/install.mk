@@ -14,6 +14,8 @@ install-tools: tools
 		include/pagelab/portable.h include/pagelab/shim.h include/pagelab/ioctl.h
 	install -Dm644 -t "$(root)/share/pagelab/skeleton" tools/skeleton/*
 	install -Dm644 -t "$(root)/share/pagelab/policies" $(wildcard module/policy/*.[ch])
+	install -Dm644 -t "$(root)/share/pagelab/examples" examples/Makefile $(wildcard examples/*.[ch])
+	install -t "$(root)/share/pagelab/examples" $(wildcard examples/*.py)
 	install -D -t "$(root)/share/pagelab/bpftrace" tools/bpftrace/*.bt
 	page=$$(tools/packaging/man.sh build/pagelab) && printf '%s\n' "$$page" | \
 		install -Dm644 /dev/stdin "$(root)/share/man/man1/pagelab.1"
