@@ -11,6 +11,17 @@ before_README() {
 	ln -s "$PAGELAB_KO" pagelab.ko
 }
 
+before_start() {
+	mkdir examples
+	cp "$top"/examples/{Makefile,*.[ch],*.py} examples
+	unset MAKEFLAGS
+}
+
+# It lists pagelab0, whose policy the README changes.
+before_command() {
+	echo clock >/sys/class/pagelab/pagelab0/policy
+}
+
 # The host has followed the page this far.
 before_writing_a_policy() {
 	ln -s "${PAGELAB_KO%/*}-policies/mine" mine
@@ -48,5 +59,7 @@ test_every_policy_and_parameter_is_described() {
 	done
 }
 
-test_each_page '#'
+make_page_tests '#'
+# Not every kernel has BPF, so stock/peers_test.sh follows that page.
+unset -f test_tracing
 run_tests

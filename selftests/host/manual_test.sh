@@ -13,5 +13,5 @@ before_writing_a_policy() {
 	unset MAKEFLAGS
 }
 
-test_each_page '$'
+make_page_tests '$'
 run_tests

@@ -3,10 +3,12 @@
 # Follows the console blocks of the README and the manual. Source it after ktap.sh.
 
 # Prints "run COMMAND" and "shows LINE" for the commands of page $1 that have prompt $2.
-# After a comment that says "varies", it is "about LINE": the numbers need not match.
+# After a comment that says "varies", it is "about LINE": the numbers need not match. After
+# "varies with the page size", they must match where a page has 4 KiB.
 transcript() {
-	awk -v prompt="$2" '
+	awk -v prompt="$2" -v page_size="${page_size:?}" '
 		/^(\.\. varies|<!-- varies -->)$/ { varies = 1; next }
+		/^\.\. varies with the page size$/ { varies = page_size != 4096; next }
 		/^\.\. code-block:: console$/ { inside = 1; indent = 3; next }
 		/^```console$/ { inside = 1; indent = 0; next }
 		inside && (indent ? /^[^ ]/ : /^```/) { inside = varies = mine = 0 }
@@ -16,8 +18,9 @@ transcript() {
 		mine { print varies ? "about" : "shows", $0 }' "$1"
 }
 
+# The rows of a histogram go too, since their number varies.
 without_numbers() {
-	sed -E 's/[0-9][0-9.,]*/N/g; s/ +/ /g; s/^ //' <<<"$1"
+	sed -E '/^\[.*\|$/d; s/[0-9][0-9.,]*/N/g; s/ +/ /g; s/^ //' <<<"$1"
 }
 
 # The manual's sizes are for pages of 4 KiB. With larger pages, its files have to grow alike.
@@ -42,7 +45,8 @@ follow() {
 		done
 		command=$(for_this_page_size "$command" "$2")
 		eval "$command" >.printed 2>&1 </dev/null || fail "$command: $(cat .printed)"
-		printed=$(sed 's/ *$//; /^$/d' .printed)
+		# The manual's paths are those of someone who works in the guest's /scratch.
+		printed=$(sed "s/ *\$//; /^\$/d; s|$PWD/|/scratch/|g" .printed)
 		if [ "$verb" = about ]; then
 			shown=$(without_numbers "$shown") printed=$(without_numbers "$printed")
 		fi
@@ -51,7 +55,7 @@ follow() {
 }
 
 # Makes a test of each page that has commands with prompt $1; before_PAGE, if any, prepares it.
-test_each_page() {
+make_page_tests() {
 	local page name
 
 	for page in "${top:?}/README.md" "$top"/Documentation/*.rst; do
