@@ -3,6 +3,8 @@
 # fio and bpftrace on a device. The checking kernel has no BPF.
 # shellcheck source=selftests/lib/ktap.sh
 . "$(dirname "$0")/../lib/ktap.sh"
+# shellcheck source=selftests/lib/manual.sh
+. "$selftests/lib/manual.sh"
 
 test_fio_verifies_on_the_device_and_then_on_the_file() {
 	local job=(fio --name=job --size=$((2048 * page_size)) --bs="$page_size" --rw=randwrite
@@ -50,6 +52,11 @@ test_bpftrace_counts_what_the_counters_do() {
 	same $(($(cat "$stats/misses") + $(cat "$stats/hits") + $(cat "$stats/rescues"))) "$(total references)"
 	same $(($(cat "$stats/misses") - 16)) "$(total refault_us)"
 	pagelab destroy "$node"
+}
+
+test_the_manual_shows_what_the_scripts_print() {
+	ln -s "$top/build" "$top/tools" .
+	follow "$top/Documentation/tracing.rst" '#'
 }
 
 test_a_program_that_forbids_sockets_still_forks_and_exits() {
