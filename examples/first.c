@@ -16,9 +16,9 @@ static void report(char *device, const char *step)
 
 int main(int argc, char **argv)
 {
-	long page_size = sysconf(_SC_PAGESIZE), at;
-	volatile char *memory;	/* so that the compiler keeps reads whose result is unused */
+	long page_size = sysconf(_SC_PAGESIZE), at, sum = 0;
 	struct stat file;
+	char *memory;
 	int fd;
 
 	if (argc != 2)
@@ -32,15 +32,18 @@ int main(int argc, char **argv)
 	report(argv[1], "mapped:");
 
 	for (at = 0; at < file.st_size; at += page_size)
-		(void)memory[at];
+		sum += memory[at];
 	report(argv[1], "read all:");
 
 	for (at = 0; at < file.st_size; at += page_size)
 		memory[at] = 'x';
 	report(argv[1], "wrote all:");
 
-	if (msync((void *)memory, file.st_size, MS_SYNC))
+	if (msync(memory, file.st_size, MS_SYNC))
 		err(1, "cannot write %s back", argv[1]);
 	report(argv[1], "synced:");
+
+	/* If the sum were not used, the compiler would leave out the reads. */
+	printf("the bytes that were read add up to %ld\n", sum);
 	return 0;
 }

@@ -10,8 +10,7 @@ int main(int argc, char **argv)
 {
 	long page_size = sysconf(_SC_PAGESIZE), columns = page_size / sizeof(double);
 	long rows, row, column, before;
-	volatile double *matrix;	/* so that the compiler keeps the order of the reads */
-	double sum;
+	double *matrix, sum;
 	int fd;
 
 	if (argc != 2)

@@ -28,11 +28,12 @@ make_matrix() {
 # Each pass misses on all 40 pages, and only the first 8 misses find a free frame. The writing pass
 # evicts 8 clean pages and 32 dirty ones, and leaves 8 dirty ones for msync().
 test_first_counts_each_step() {
-	truncate -s $((40 * page_size)) data
+	head -c $((40 * page_size)) /dev/zero | tr '\0' '\1' >data
 	same "mapped: misses 0 evictions 0 writebacks 0
 read all: misses 40 evictions 32 writebacks 0
 wrote all: misses 80 evictions 72 writebacks 32
-synced: misses 80 evictions 72 writebacks 40" "$(on_device 8 first | tr -s ' ')"
+synced: misses 80 evictions 72 writebacks 40
+the bytes that were read add up to 40" "$(on_device 8 first | tr -s ' ')"
 	same 40 "$(tr -cd x <data | wc -c)"
 }
 
