@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 /* A progress bar on standard error. */
 #include <stdio.h>
-#include <time.h>
 #include <unistd.h>
 
+#include "clock.h"
 #include "progress.h"
 
 #define WIDTH 30
@@ -13,17 +13,14 @@ static bool shown;
 void progress(const char *what, u64 done, u64 total)
 {
 	static const char bar[] = "##############################";
-	static double due;
-	struct timespec clock;
-	double now;
+	u64 now = monotonic_ns();
+	static u64 due;
 
-	clock_gettime(CLOCK_MONOTONIC_COARSE, &clock);
-	now = clock.tv_sec + clock.tv_nsec / 1e9;
 	if (!due)
-		due = now + 0.5;
+		due = now + 500 * NSEC_PER_MSEC;
 	if (now < due)
 		return;
-	due = now + 0.1;
+	due = now + 100 * NSEC_PER_MSEC;
 	if (!isatty(STDERR_FILENO))
 		return;
 

@@ -13,6 +13,7 @@
 #include <unistd.h>
 
 #include "heap/heap.h"
+#include "lib/clock.h"
 #include "lib/vector.h"
 #include "exec_watch.h"
 
@@ -118,10 +119,9 @@ static void drain(struct exec_watch *watch, struct perf_event_mmap_page *ring)
 bool collect_execs(struct exec_watch *watch, void (*started)(void *data, const char *name),
 		   void *data)
 {
-	struct timespec now;
+	u64 now = monotonic_ns();
 	size_t i, kept = 0;
 
-	clock_gettime(CLOCK_MONOTONIC, &now);
 	for (i = 0; i < watch->rings.length; i++)
 		drain(watch, watch->rings.at[i]);
 	if (watch->events.length)
@@ -130,7 +130,7 @@ bool collect_execs(struct exec_watch *watch, void (*started)(void *data, const c
 	for (i = 0; i < watch->events.length; i++) {
 		const struct event *event = &watch->events.at[i];
 
-		if (event->time > now.tv_sec * 1000000000ULL + now.tv_nsec)
+		if (event->time > now)
 			watch->events.at[kept++] = *event;
 		else if (!*event->name)
 			watch->ours[event->pid] = watch->ours[event->parent];

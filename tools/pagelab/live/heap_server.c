@@ -10,10 +10,10 @@
 #include <sys/mman.h>
 #include <sys/socket.h>
 #include <sys/un.h>
-#include <time.h>
 #include <unistd.h>
 
 #include "lib/alloc.h"
+#include "lib/clock.h"
 #include "lib/installed.h"
 #include "lib/message.h"
 #include "lib/passing.h"
@@ -135,27 +135,19 @@ static void answer(struct heap_server *server)
 	close(reply_to);
 }
 
-static u64 milliseconds(void)
-{
-	struct timespec now;
-
-	clock_gettime(CLOCK_MONOTONIC, &now);
-	return now.tv_sec * 1000ULL + now.tv_nsec / 1000000;
-}
-
 /* It ends when the socket is shut down. */
 static void *serve(void *data)
 {
 	struct heap_server *server = data;
 	struct pollfd wait = { server->socket, POLLIN | POLLRDHUP };
-	u64 looked = milliseconds();
+	u64 looked = monotonic_ns();
 
 	while (poll(&wait, 1, LOOK_EVERY_MS) <= 0 || !(wait.revents & POLLRDHUP)) {
 		if (wait.revents & POLLIN)
 			answer(server);
-		if (milliseconds() - looked >= LOOK_EVERY_MS) {
+		if (monotonic_ns() - looked >= LOOK_EVERY_MS * NSEC_PER_MSEC) {
 			update_coverage(server->coverage);
-			looked = milliseconds();
+			looked = monotonic_ns();
 		}
 	}
 	return NULL;
