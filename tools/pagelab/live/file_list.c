@@ -11,7 +11,7 @@
 #include "lib/sysfs.h"
 #include "file_list.h"
 
-static bool same_file(const struct stat *a, const struct stat *b)
+bool same_file(const struct stat *a, const struct stat *b)
 {
 	return a->st_dev == b->st_dev && a->st_ino == b->st_ino;
 }

@@ -24,6 +24,7 @@ struct file_list {
 	size_t length, capacity;
 };
 
+bool same_file(const struct stat *a, const struct stat *b);
 /* Adds a regular file, or those that are in a folder, in the order of their names. */
 void list_path(struct file_list *list, const char *path);
 /* Returns the first entry for the file that has this status, or NULL. */

@@ -65,7 +65,7 @@ static int cover_file(const struct listed_file *file, struct cover *cover)
 
 	if (statvfs(cover->place, &home) || lstat(cover->place, &status))
 		return errno;
-	if (status.st_dev != file->status.st_dev || status.st_ino != file->status.st_ino)
+	if (!same_file(&status, &file->status))
 		return ESTALE;
 	flags |= (home.f_flag & ST_RDONLY ? MS_RDONLY : 0) | (home.f_flag & ST_NOSUID ? MS_NOSUID : 0) |
 		 (home.f_flag & ST_NOEXEC ? MS_NOEXEC : 0);
