@@ -40,9 +40,10 @@ int wait_for(pid_t pid)
 	return status;
 }
 
-int run_program(char *const *argv, int in, int out)
+int try_program(char *const *argv, int in, int out, int err)
 {
 	posix_spawn_file_actions_t actions;
+	int error;
 	pid_t pid;
 
 	posix_spawn_file_actions_init(&actions);
@@ -50,9 +51,19 @@ int run_program(char *const *argv, int in, int out)
 		posix_spawn_file_actions_adddup2(&actions, in, STDIN_FILENO);
 	if (out >= 0)
 		posix_spawn_file_actions_adddup2(&actions, out, STDOUT_FILENO);
-	errno = posix_spawnp(&pid, argv[0], &actions, NULL, argv, environ);
-	if (errno)
-		die("cannot run %s: %m", argv[0]);
+	if (err >= 0)
+		posix_spawn_file_actions_adddup2(&actions, err, STDERR_FILENO);
+	error = posix_spawnp(&pid, argv[0], &actions, NULL, argv, environ);
 	posix_spawn_file_actions_destroy(&actions);
-	return wait_for(pid);
+	errno = error;
+	return error ? -1 : wait_for(pid);
+}
+
+int run_program(char *const *argv, int in, int out)
+{
+	int status = try_program(argv, in, out, -1);
+
+	if (status < 0)
+		die("cannot run %s: %m", argv[0]);
+	return status;
 }

@@ -74,26 +74,17 @@ char *run_tool(struct words *command, bool *ok)
 {
 	int output = open_scratch(0), status;
 	char *program = find_program(command->at[0]);
-	pid_t child;
 
 	if (!program)
 		quit(EXIT_CANNOT_CHECK,
 		     "check needs a C compiler and binutils, and '%s' is not on the PATH; install gcc and binutils",
 		     command->at[0]);
 	vector_push(command, NULL);
-	child = fork();
-	if (child < 0)
-		die("cannot run %s: %m", program);
-	if (!child) {
-		/* The tools' messages are parsed, so they must be in English. */
-		setenv("LC_ALL", "C", 1);
-		dup2(output, STDOUT_FILENO);
-		dup2(output, STDERR_FILENO);
-		execv(program, command->at);
-		notice("cannot run %s: %m", program);
-		_exit(EXIT_FAILURE);
-	}
-	status = wait_for(child);
+	/* The tools' messages are parsed, so they must be in English. */
+	setenv("LC_ALL", "C", 1);
+	status = try_program(command->at, -1, output, output);
+	if (status < 0)
+		quit(EXIT_CANNOT_CHECK, "cannot run %s: %m", program);
 	if (ok)
 		*ok = !status;
 	else if (status)
