@@ -17,20 +17,25 @@ struct scores {
 
 static void keep_score(struct pagelab_policy *p)
 {
-	/* Taking away a share of ln 2 / h at each step halves a score in h steps. */
-	u32 steps = div_u64((u64)pagelab_percent(p, p->param[MEMORY_PERCENT]) * 1443, 1000) + 1;
-	unsigned int missed = pagelab_shadows_missed(p), leader = pagelab_leader(p), best = leader, i;
-	u64 lead = div_u64(ONE * p->limit * p->param[LEAD_PERCENT], 100);
+	unsigned int missed = pagelab_shadows_missed(p), leader, best, i;
 	struct scores *scores = p->state;
-	u64 *misses = scores->misses;
+	u64 *misses = scores->misses, lead;
+	u32 steps;
 
 	if (!missed || missed == BIT(SHADOWS) - 1)
 		return;
+
+	/* Taking away a share of ln 2 / h at each step halves a score in h steps. */
+	steps = div_u64((u64)pagelab_percent(p, p->param[MEMORY_PERCENT]) * 1443, 1000) + 1;
 	for (i = 0; i < SHADOWS; i++)
 		misses[i] += (missed & BIT(i) ? ONE : 0) - div_u64(misses[i], steps);
+
+	leader = pagelab_leader(p);
+	best = leader;
 	for (i = 0; i < SHADOWS; i++)
 		if (misses[i] < misses[best])
 			best = i;
+	lead = div_u64(ONE * p->limit * p->param[LEAD_PERCENT], 100);
 	if (misses[best] + lead < misses[leader])
 		pagelab_follow(p, best);
 }
