@@ -61,6 +61,7 @@ static int copy_frames(struct pl_storage *store, const struct pl_table *table,
 	u32 frame;
 
 	store->capacity = max_t(u32, capacity, MIN_CAPACITY);
+	store->lone_hole = 0;
 	store->hash_bits = order_base_2(store->capacity) + 1;
 	block = pl_host_zalloc(lay_out(store, ops, NULL));
 	if (!block)
@@ -186,6 +187,7 @@ void pl_table_wipe(struct pl_table *table)
 	struct pl_storage scratch = table->store;
 
 	memset(table->store.frames, 0, lay_out(&scratch, table->ops, NULL));
+	table->store.lone_hole = 0;
 	table->policy.resident = 0;
 	table->policy.span = 0;
 	forget_order(table);
@@ -210,25 +212,59 @@ void pl_table_destroy(struct pl_table *table)
 	pl_free_shadows(table->shadows);
 }
 
+static u32 take_free_frame(struct pl_table *table)
+{
+	struct pl_storage *store = &table->store;
+	u32 frame = store->lone_hole - 1;
+
+	if (store->lone_hole) {
+		store->lone_hole = 0;
+		return frame;
+	}
+	if (table->policy.resident == table->policy.span)
+		return table->policy.span++;
+	frame = pl_set_next(&store->holes, 0);
+	pl_set_remove(&store->holes, frame);
+	return frame;
+}
+
+/*
+ * In a full table, each miss makes one hole and fills it. An empty set is the dearest to add to
+ * and to search, so such a hole is kept out of it.
+ */
+static void free_frame(struct pl_table *table, u32 frame)
+{
+	struct pagelab_policy *p = &table->policy;
+	struct pl_storage *store = &table->store;
+
+	pl_set_remove(&store->used, frame);
+	if (p->resident-- == p->span && frame + 1 < p->span) {
+		store->lone_hole = frame + 1;
+		return;
+	}
+	if (store->lone_hole)
+		pl_set_add(&store->holes, store->lone_hole - 1);
+	store->lone_hole = 0;
+	pl_set_add(&store->holes, frame);
+	while (p->span && !pl_in_use(table, p->span - 1))
+		pl_set_remove(&store->holes, --p->span);
+}
+
 u32 pl_table_insert(struct pl_table *table, const struct pl_frame *contents,
 		    const struct pagelab_arrival *arrival)
 {
-	struct pagelab_policy *p = &table->policy;
-	struct pl_frame *f;
-	u32 frame;
+	u32 frame = take_free_frame(table);
+	struct pl_frame *f = pl_frame(table, frame);
 
-	if (p->resident == p->span) {
-		frame = p->span++;
-	} else {
-		frame = pl_set_next(&table->store.holes, 0);
-		pl_set_remove(&table->store.holes, frame);
-	}
-	p->resident++;
-
-	f = pl_frame(table, frame);
-	*f = *contents;
-	f->flags |= PL_F_USED;
+	table->policy.resident++;
+	/* A copy of the whole would stall the CPU, since the caller has only just stored the parts. */
+	f->key = contents->key;
+	f->data = contents->data;
 	f->loaded = table->loads++;
+	f->last_used = contents->last_used;
+	f->flags = contents->flags | PL_F_USED;
+	f->task_pins = contents->task_pins;
+	f->owner = contents->owner;
 	table->leaving += !!(f->flags & PL_F_LEAVING);
 	index_frame(&table->store, frame);
 
@@ -260,11 +296,7 @@ void pl_table_remove(struct pl_table *table, u32 frame, bool evicted)
 		pl_set_remove(&store->dirty, frame);
 	table->leaving -= !!(f->flags & PL_F_LEAVING);
 	f->flags = 0;
-	p->resident--;
-	pl_set_remove(&store->used, frame);
-	pl_set_add(&store->holes, frame);
-	while (p->span && !pl_in_use(table, p->span - 1))
-		pl_set_remove(&store->holes, --p->span);
+	free_frame(table, frame);
 }
 
 void pl_table_tick(struct pl_table *table)

@@ -52,6 +52,7 @@ struct pl_storage {
 	struct pl_frame *frames;	/* the allocation starts here */
 	u32 *buckets;
 	struct pl_set used, holes, dirty, marks;
+	u32 lone_hole;			/* plus 1: the only hole, which is then not in the set */
 	struct pl_link *links;
 	struct pl_link *dropped;	/* for one shadow after another, a link for each frame */
 	struct pl_rank *heap;
