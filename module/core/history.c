@@ -11,25 +11,11 @@ static void hash_in(struct pl_history *history, u32 index)
 	*bucket = index;
 }
 
-struct pl_memory *pl_history_find(const struct pl_history *history, u64 key)
-{
-	u32 index = history->length ? *pl_history_bucket(history, key) : 0;
-
-	while (index && history->entries[index].key != key)
-		index = history->entries[index].chain;
-	return pl_history_at(history, index);
-}
-
-bool pl_history_make_room(struct pl_history *history, u32 bound)
+static noinline bool grow(struct pl_history *history, u32 bound)
 {
 	u32 capacity = min(max(2 * history->capacity, 16U), bound), index;
 	unsigned int bits = order_base_2(capacity) + 1;
 	struct pl_memory *entries;
-
-	if (history->length >= bound)
-		return false;
-	if (history->length < history->capacity)
-		return true;
 
 	entries = pl_host_zalloc((capacity + 1) * sizeof(*entries) + (sizeof(u32) << bits));
 	if (!entries)
@@ -44,6 +30,11 @@ bool pl_history_make_room(struct pl_history *history, u32 bound)
 	for (index = 1; index <= history->length; index++)
 		hash_in(history, index);
 	return true;
+}
+
+bool pl_history_make_room(struct pl_history *history, u32 bound)
+{
+	return history->length < bound && (history->length < history->capacity || grow(history, bound));
 }
 
 void pl_history_add(struct pl_history *history, unsigned int list, u64 key, u64 value, u32 bound)

@@ -44,8 +44,16 @@ static inline struct pl_memory *pl_history_oldest(const struct pl_history *histo
 	return pl_history_at(history, history->lists[0].oldest);
 }
 
-/* The entry of @key, or NULL. */
-struct pl_memory *pl_history_find(const struct pl_history *history, u64 key);
+/* The entry of @key, or NULL. A miss asks several histories, and most of them are empty. */
+static inline struct pl_memory *pl_history_find(const struct pl_history *history, u64 key)
+{
+	u32 index = history->length ? *pl_history_bucket(history, key) : 0;
+
+	while (index && history->entries[index].key != key)
+		index = history->entries[index].chain;
+	return pl_history_at(history, index);
+}
+
 /* Whether one more entry fits within @bound, after growing if need be. */
 bool pl_history_make_room(struct pl_history *history, u32 bound);
 /* Adds @key, which must be absent. When there is no room, the oldest entry goes. */

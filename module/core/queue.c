@@ -4,31 +4,6 @@
 
 /* A link minus 1 is a frame, and "none" becomes PAGELAB_NO_FRAME. */
 
-void pl_unlink(struct pl_link *links, struct pl_list *queues, u32 frame)
-{
-	struct pl_link *link = &links[frame];
-	struct pl_list *queue;
-
-	if (!link->queue)
-		return;
-	queue = &queues[link->queue - 1];
-	*(link->older ? &links[link->older - 1].newer : &queue->oldest) = link->newer;
-	*(link->newer ? &links[link->newer - 1].older : &queue->newest) = link->older;
-	queue->length--;
-	*link = (struct pl_link){};
-}
-
-void pl_relink(struct pl_link *links, struct pl_list *queues, unsigned int queue, u32 frame)
-{
-	struct pl_list *into = &queues[queue];
-
-	pl_unlink(links, queues, frame);
-	links[frame].older = into->newest;
-	links[frame].queue = queue + 1;
-	*(into->length++ ? &links[into->newest - 1].newer : &into->oldest) = frame + 1;
-	into->newest = frame + 1;
-}
-
 static struct pl_list *queue_at(struct pagelab_policy *p, unsigned int queue)
 {
 	return &pl_table_of(p)->order.queues[queue % PAGELAB_QUEUES];
