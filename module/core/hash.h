@@ -7,6 +7,12 @@
 
 #define PL_GOLDEN_RATIO 0x9e3779b97f4a7c15ULL
 
+/* Three buckets or more for each entry, since each step along a chain is a wait for memory. */
+static inline unsigned int pl_hash_bits(u32 entries)
+{
+	return order_base_2(3 * entries);
+}
+
 static inline u32 pl_hash(u64 key, unsigned int bits)
 {
 	return key * PL_GOLDEN_RATIO >> (64 - bits);

@@ -14,7 +14,7 @@ static void hash_in(struct pl_history *history, u32 index)
 static noinline bool grow(struct pl_history *history, u32 bound)
 {
 	u32 capacity = min(max(2 * history->capacity, 16U), bound), index;
-	unsigned int bits = order_base_2(capacity) + 1;
+	unsigned int bits = pl_hash_bits(capacity);
 	struct pl_memory *entries;
 
 	entries = pl_host_zalloc((capacity + 1) * sizeof(*entries) + (sizeof(u32) << bits));

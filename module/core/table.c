@@ -62,7 +62,7 @@ static int copy_frames(struct pl_storage *store, const struct pl_table *table,
 
 	store->capacity = max_t(u32, capacity, MIN_CAPACITY);
 	store->lone_hole = 0;
-	store->hash_bits = order_base_2(store->capacity) + 1;
+	store->hash_bits = pl_hash_bits(store->capacity);
 	block = pl_host_zalloc(lay_out(store, ops, NULL));
 	if (!block)
 		return -ENOMEM;
