@@ -191,6 +191,17 @@ u64 default_tick(const struct setup *setup)
 	return !ops || needs_ticks(ops) || measures ? setup->frames : 0;
 }
 
+bool has_default_pager(const struct setup *setup)
+{
+	const struct tuning *tuning = setup->tuning;
+	int i;
+
+	for (i = 0; i < PL_NR_SETTINGS; i++)
+		if (tuning->pager[i].length)
+			return false;
+	return !setup->sampled && !tuning->pooled && !tuning->preload_count;
+}
+
 /* A policy that only the module knows gets them all. */
 static bool takes_param(const struct setup *setup, const struct param *param)
 {

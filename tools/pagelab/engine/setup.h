@@ -55,6 +55,8 @@ struct setup {
 
 /* Returns the frame limit if the policy or the settings need ticks, and otherwise 0. */
 u64 default_tick(const struct setup *setup);
+/* Whether only the policy is at work: it sees every reference, and no setting was given. */
+bool has_default_pager(const struct setup *setup);
 /* Writes the setup to a device. With a @pool, the device joins it and uses the pool's frames. */
 void configure_device(const struct device *dev, const struct setup *setup, size_t member,
 		      const char *pool);

@@ -15,17 +15,13 @@
 #include "core/table.h"
 #include "core/working_set.h"
 #include "lib/alloc.h"
+#include "lib/compiler.h"
 #include "lib/message.h"
 #include "lib/vector.h"
 #include "model_mmu.h"
 #include "policies.h"
+#include "prefetch.h"
 #include "simulator.h"
-
-/*
- * A page's hash bucket is prefetched 2 * LOOKAHEAD references before it is needed,
- * and the frame that the bucket leads to LOOKAHEAD references before.
- */
-#define LOOKAHEAD 6
 
 struct io {
 	struct pl_pager *pager;
@@ -48,6 +44,7 @@ struct simulator {
 	VECTOR(struct io) queue;
 	bool sampled;			/* references go through the model of the MMU */
 	bool has_daemon;		/* a reference can leave work for run_daemon() */
+	bool plain;			/* touch_plainly() will do */
 	u64 tick, until_tick;
 	size_t nr_members;
 	struct simulated members[];
@@ -132,7 +129,7 @@ void pl_host_event(struct pl_pager *pager, enum pl_counter counter, u64 page, bo
 		pagelab_note_victim(&simulated_of(pager)->step, page);
 }
 
-static void complete_io(struct simulator *sim)
+static noinline __flatten void complete_io(struct simulator *sim)
 {
 	size_t i;
 
@@ -156,7 +153,7 @@ static void load(struct simulator *sim, struct pl_miss *miss)
 }
 
 /* Does at once all the work that the module's paging daemon would do in the background. */
-static void run_daemon(struct simulator *sim, struct pl_pager *pager)
+static noinline void run_daemon(struct simulator *sim, struct pl_pager *pager)
 {
 	struct pl_miss miss;
 	u64 page;
@@ -221,68 +218,90 @@ static void sim_tick(struct machine *m)
 }
 
 /*
- * Prefetches what the next eviction is likely to touch. Most policies drop the
- * oldest page of one of their first two queues, or the oldest entry of their
- * history.
+ * What load() comes to in a plain setup, where a miss brings in one page, and at most one has to
+ * go. The policy gets the same calls, and sees the same state in them.
  */
-static void prefetch_victims(const struct pl_table *table)
+static u32 load_plainly(struct simulator *sim, struct pl_miss *miss)
 {
-	const struct pl_history *history = &table->order.history;
-	const struct pl_link *links = table->store.links;
-	const struct pl_list *queue;
-	u32 next;
+	struct pl_pager *pager = miss->pager;
+	struct pl_table *table = pager->table;
+	u32 frame;
 
-	for (queue = table->order.queues; queue < table->order.queues + 2; queue++) {
-		if (queue->length < 2)
-			continue;
-		next = links[queue->oldest - 1].newer - 1;
-		__builtin_prefetch(pl_bucket(&table->store, pl_frame(table, queue->oldest - 1)->key));
-		__builtin_prefetch(pl_frame(table, next));
-		__builtin_prefetch(&links[next]);
+	if (table->ops->miss)
+		table->ops->miss(&table->policy, &miss->arrival);
+	if (table->policy.resident == table->policy.limit) {
+		frame = pl_choose_victim(pager, miss);
+		prefetch_victims(table, frame);
+		if (pl_evict(table, frame) == PL_LEAVING) {
+			pager->count[PL_WRITE_WAITS]++;
+			complete_io(sim);
+		}
 	}
-	for (queue = history->lists; queue < history->lists + PAGELAB_HISTORY_LISTS; queue++) {
-		const struct pl_memory *oldest = pl_history_at(history, queue->oldest);
+	pl_table_reserve(table, 1);
+	frame = pl_table_insert(table, &(struct pl_frame){
+		.key = miss->page, .flags = PL_F_LOADING | PL_F_REFERENCED
+	}, &miss->arrival);
+	if (sim->queue.length)
+		complete_io(sim);
+	pl_frame(table, frame)->flags &= ~PL_F_LOADING;
+	pager->count[PL_READ_IOS]++;
+	pager->count[PL_MISSES]++;
+	pager->count[PL_RESIDENT]++;
+	return frame;
+}
 
-		if (!oldest)
-			continue;
-		__builtin_prefetch(pl_history_bucket(history, oldest->key));
-		__builtin_prefetch(&history->entries[oldest->newer]);
+/* All calls are inlined in these two, so that the empty hooks and the core's calls cost nothing. */
+
+static __flatten void run_plainly(struct simulator *sim, const u64 *pages, const bool *writes,
+				  size_t count)
+{
+	struct pl_pager *pager = &sim->members[0].pager;
+	struct pl_miss miss = { .pager = pager, .demand = true };
+	const struct pl_table *table = pager->table;
+	size_t i;
+
+	for (i = 0; i < count; i++) {
+		u32 frame = pl_table_find(table, pages[i]);
+
+		prefetch_lookups(table, pages + i, count - i - 1);
+		if (frame != PAGELAB_NO_FRAME) {
+			pager->count[PL_SOFT_FAULTS]++;
+			pl_reference(pager, frame, writes[i]);
+		} else {
+			miss.page = pages[i];
+			miss.arrival = (struct pagelab_arrival){ .key = pages[i] };
+			frame = load_plainly(sim, &miss);
+		}
+		if (writes[i])
+			pl_dirty(pager, frame);
 	}
 }
 
-/*
- * Prefetches the hash buckets of the page @far, and the entries that the buckets of
- * the page @near lead to. An earlier call has fetched those buckets.
- */
-static void prefetch_lookups(const struct pl_table *table, u64 near, u64 far)
+static __flatten void run_fully(struct simulator *sim, const u64 *pages, const bool *writes,
+				size_t count)
 {
-	const struct pl_history *history = &table->order.history;
-	u32 link = *pl_bucket(&table->store, near);
-
-	__builtin_prefetch(pl_bucket(&table->store, far));
-	__builtin_prefetch(pl_frame(table, link - !!link));
-	__builtin_prefetch(&table->store.links[link - !!link]);
-	if (history->length) {
-		__builtin_prefetch(pl_history_bucket(history, far));
-		__builtin_prefetch(&history->entries[*pl_history_bucket(history, near)]);
-	}
-}
-
-/* All calls are inlined here, so that the empty hooks and the core's calls cost nothing. */
-__attribute__((__flatten__)) void simulate_batch(struct machine *m, const struct batch *batch,
-						 size_t first, size_t end)
-{
-	struct simulator *sim = simulator_of(m);
 	struct pl_pager *pager = &sim->members[0].pager;
 	size_t i;
 
-	for (i = first; i < end; i++) {
-		if (i + 2 * LOOKAHEAD < end)
-			prefetch_lookups(pager->table, batch->page[i + LOOKAHEAD],
-					 batch->page[i + 2 * LOOKAHEAD]);
-		prefetch_victims(pager->table);
-		touch(sim, pager, batch->page[i], batch->write[i]);
-		if (!--sim->until_tick) {
+	for (i = 0; i < count; i++) {
+		prefetch_lookups(pager->table, pages + i, count - i - 1);
+		touch(sim, pager, pages[i], writes[i]);
+	}
+}
+
+void simulate_batch(struct machine *m, const struct batch *batch, size_t first, size_t end)
+{
+	struct simulator *sim = simulator_of(m);
+	size_t count;
+
+	for (; first < end; first += count) {
+		count = min_t(u64, end - first, sim->until_tick ?: U64_MAX);
+		(sim->plain ? run_plainly : run_fully)(sim, batch->page + first,
+						       batch->write + first, count);
+		if (!sim->tick)
+			continue;
+		sim->until_tick -= count;
+		if (!sim->until_tick) {
 			sim->until_tick = sim->tick;
 			m->tick(m);
 		}
@@ -402,6 +421,11 @@ static void add_member(struct simulator *sim, const struct setup *setup, size_t 
 			   pager->setting[PL_SET_WRITE_THROUGH];
 }
 
+static bool is_plain(const struct setup *setup)
+{
+	return has_default_pager(setup) && !pl_count_shadows(setup->policy.ops);
+}
+
 struct machine *new_simulator(const struct setup *setup, const struct workload *workload)
 {
 	size_t count = workload->nr_members, i;
@@ -415,6 +439,7 @@ struct machine *new_simulator(const struct setup *setup, const struct workload *
 	sim->tick = setup->tick;
 	sim->until_tick = setup->tick;
 	sim->nr_members = count;
+	sim->plain = is_plain(setup);
 	if (setup->tuning->pooled)
 		sim->pool = new_pool(setup);
 	for (i = 0; i < count; i++)
