@@ -12,6 +12,7 @@
 #include "crash.h"
 #include "drive.h"
 #include "simulator.h"
+#include "stack.h"
 #include "steps.h"
 #include "warmup.h"
 
@@ -149,12 +150,45 @@ void qualify_results(const struct policy *policy, const struct result *results, 
 		       policy->name);
 }
 
+static void simulate_part(struct machine *m, const struct member *member, size_t first, size_t end)
+{
+	/* Then each page is its own place, which saves a look-up at random. */
+	bool gapless = member->pages == member->trace->original.length;
+	const u32 *pages = member->trace->page;
+	struct batch batch;
+	size_t i;
+
+	for (; first < end; first += batch.length) {
+		batch.length = min_t(size_t, end - first, BATCH);
+		for (i = 0; i < batch.length; i++)
+			batch.page[i] = gapless ? pages[first + i] : member->place[pages[first + i]];
+		memcpy(batch.write, member->trace->write + first, batch.length);
+		simulate_batch(m, &batch, 0, batch.length);
+	}
+}
+
 struct result simulate(const struct setup *setup, const struct workload *workload)
 {
-	struct result result;
+	const struct member *member = workload->members;
+	struct result result = { member->trace->length - setup->warmup };
+	struct machine *m = new_simulator(setup, workload);
+	u64 after_warmup[PL_NR_COUNTERS] = {};
 
-	drive(&(struct drive){ setup, workload, new_simulator(setup, workload), .quiet = true },
-	      &result);
+	/* A batch does not tell the future, and does not stop for a suspension. */
+	if ((setup->policy.ops->flags & PAGELAB_NEEDS_FUTURE) || setup->tuning->pooled) {
+		drive(&(struct drive){ setup, workload, m, .quiet = true }, &result);
+		return result;
+	}
+	/* Growing step by step would copy the table, and hold two at a time. */
+	if (has_default_pager(setup))
+		pl_table_reserve(simulated_pager(m, 0)->table, min_t(u64, setup->frames, member->pages));
+	simulate_part(m, member, 0, setup->warmup);
+	if (setup->warmup)
+		m->counters(m, 0, after_warmup);
+	simulate_part(m, member, setup->warmup, member->trace->length);
+	m->counters(m, 0, result.count);
+	discount_warmup(result.count, after_warmup);
+	m->destroy(m);
 	return result;
 }
 
@@ -173,12 +207,19 @@ static void *run_jobs(void *data)
 
 	pthread_mutex_lock(&jobs->lock);
 	while (jobs->taken < jobs->count) {
-		size_t job = jobs->taken++;
+		const struct setup *setups = jobs->setups + jobs->taken;
+		struct result *results = jobs->results + jobs->taken;
+		size_t stacked = count_stackable(setups, jobs->count - jobs->taken, jobs->workload);
 
+		jobs->taken += stacked ?: 1;
 		pthread_mutex_unlock(&jobs->lock);
-		jobs->results[job] = simulate(&jobs->setups[job], jobs->workload);
+		if (stacked)
+			run_stacked(setups, stacked, jobs->workload, results);
+		else
+			*results = simulate(setups, jobs->workload);
 		pthread_mutex_lock(&jobs->lock);
-		progress("simulating", ++jobs->done, jobs->count);
+		jobs->done += stacked ?: 1;
+		progress("simulating", jobs->done, jobs->count);
 	}
 	pthread_mutex_unlock(&jobs->lock);
 	return NULL;

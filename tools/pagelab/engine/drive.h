@@ -35,7 +35,7 @@ struct drive {
 void drive(const struct drive *drive, struct result *results);
 /* Runs a workload that has one member on a new simulator. */
 struct result simulate(const struct setup *setup, const struct workload *workload);
-/* Calls simulate() for each setup, on all cores, and returns a new array of the results. */
+/* Returns a new array of what simulate() gives for each setup. It uses all cores. */
 struct result *simulate_all(const struct setup *setups, size_t count,
 			    const struct workload *workload);
 
