@@ -10,7 +10,8 @@
 #include "load.h"
 #include "read.h"
 
-#define MAX_REFERENCES (U32_MAX - BATCH)
+#define MAX_REFERENCES	(U32_MAX - BATCH)
+#define LOOKAHEAD	16
 
 struct slot {
 	u64 original;
@@ -41,7 +42,7 @@ static void index_pages(struct loader *loader, unsigned int bits)
 
 	free(loader->slots);
 	loader->bits = bits;
-	loader->slots = xcalloc(BIT(bits), sizeof(*loader->slots));
+	loader->slots = xzalloc_table(BIT(bits) * sizeof(*loader->slots));
 	for (i = 0; i < original->length; i++)
 		*slot_for(loader, original->at[i]) = (struct slot){ original->at[i], i + 1 };
 }
@@ -80,10 +81,14 @@ static void append(struct loader *loader, u64 original, bool write)
 
 static void take(struct trace_sink *sink, const struct batch *batch)
 {
+	struct loader *loader = container_of(sink, struct loader, sink);
 	size_t i;
 
-	for (i = 0; i < batch->length; i++)
-		append(container_of(sink, struct loader, sink), batch->page[i], batch->write[i]);
+	for (i = 0; i < batch->length; i++) {
+		if (i + LOOKAHEAD < batch->length)
+			__builtin_prefetch(&loader->slots[pl_hash(batch->page[i + LOOKAHEAD], loader->bits)]);
+		append(loader, batch->page[i], batch->write[i]);
+	}
 }
 
 static void take_bytes(struct trace_sink *sink, u64 address, u64 size)
