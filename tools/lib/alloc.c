@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Allocations that end the program if they fail. */
+#include <malloc.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -28,6 +29,8 @@ void *xzalloc_table(size_t size)
 
 	if (size < huge_page)
 		return xcalloc(size, 1);
+	/* By default malloc raises this as tables are freed, and then keeps their memory. */
+	mallopt(M_MMAP_THRESHOLD, huge_page);
 	size = DIV_ROUND_UP(size, huge_page) * huge_page;
 	memory = checked(aligned_alloc(huge_page, size));
 	madvise(memory, size, MADV_HUGEPAGE);
