@@ -16,6 +16,7 @@
 #include "engine/policies.h"
 #include "engine/setup.h"
 #include "engine/simulator.h"
+#include "engine/stack.h"
 #include "engine/workload.h"
 #include "lib/alloc.h"
 #include "trace/load.h"
@@ -28,22 +29,27 @@
 static struct tuning untuned;
 
 /* A mixture of loops, hot pages and noise, so that every policy's corners come up. */
-static struct workload *random_workload(uint64_t seed)
+static struct trace *random_trace(uint64_t seed, int length, u32 spread)
 {
-	struct workload *workload = xcalloc(1, sizeof(*workload));
-	char *references = xcalloc(LENGTH, 8), *end = references;
-	uint64_t pages = 2 + next_random(&seed) % 24, page = 0;
+	char *references = xcalloc(length, 8), *end = references;
+	uint64_t pages = 2 + next_random(&seed) % spread, page = 0;
 	int i;
 
-	for (i = 0; i < LENGTH; i++) {
+	for (i = 0; i < length; i++) {
 		uint64_t kind = next_random(&seed) % 4;
 
 		page = kind < 2 ? page + 1 : next_random(&seed) % (kind == 2 ? 3 : pages);
 		page %= pages;
 		end += sprintf(end, "%lu%s ", page, next_random(&seed) % 4 ? "" : "w");
 	}
-	add_to_workload(workload, load_trace(&(struct trace_input){ "random", references },
-					     &(struct trace_options){}, NULL), &untuned, 1);
+	return load_trace(&(struct trace_input){ "random", references }, &(struct trace_options){}, NULL);
+}
+
+static struct workload *random_workload(uint64_t seed)
+{
+	struct workload *workload = xcalloc(1, sizeof(*workload));
+
+	add_to_workload(workload, random_trace(seed, LENGTH, 24), &untuned, 1);
 	return workload;
 }
 
@@ -152,6 +158,114 @@ TEST(enhanced_clock_equals_its_plain_form)
 	for_each_case(w, frames)
 		ASSERT_EQ(plain_enhanced_clock(w->members[0].trace, frames),
 			  misses(w, "enhanced_clock", frames, NULL));
+}
+
+/* Whether a result is, in every counter, what drive() gets one reference at a time. */
+static bool is_the_long_ways(const struct result *result, const struct setup *setup,
+			     const struct workload *workload)
+{
+	struct result expected;
+
+	drive(&(struct drive){ setup, workload, new_simulator(setup, workload), .quiet = true },
+	      &expected);
+	return !memcmp(result, &expected, sizeof(expected));
+}
+
+TEST(batches_and_plain_misses_count_as_single_references_do)
+{
+	struct workload w = {};
+	size_t policy;
+	int seed;
+
+	for (seed = 0; seed < SEEDS; seed++, free_layouts(&w)) {
+		add_to_workload(&w, random_trace(seed, seed % 7 ? LENGTH : 2 * BATCH + 9, 200), &untuned, 1);
+		for (policy = 0; policy < ARRAY_SIZE(all_policies); policy++) {
+			struct setup setup = {
+				builtin_policy(all_policies[policy]), 1 + seed, &untuned,
+				.tick = seed % 3 * 10, .warmup = seed % 4 * 50,
+			};
+			struct result result = simulate(&setup, &w);
+
+			ASSERT_TRUE(is_the_long_ways(&result, &setup, &w))
+				TH_LOG("%s, seed %d", all_policies[policy], seed);
+		}
+	}
+}
+
+TEST(one_pass_gives_every_counter_of_lru_and_opt)
+{
+	struct setup setups[40];
+	struct workload w = {};
+	struct result *results;
+	size_t i;
+	int seed;
+
+	for (seed = 0; seed < SEEDS; seed++, free_layouts(&w)) {
+		add_to_workload(&w, random_trace(seed, seed < 3 ? 1 + seed : 5 * LENGTH, 100), &untuned, 1);
+		/* Some limits repeat, some are above the footprint, and the last ones start again. */
+		for (i = 0; i < ARRAY_SIZE(setups); i++)
+			setups[i] = (struct setup){
+				builtin_policy(i < 20 ? "lru" : "opt"), 1 + i % 20 % 18 * (1 + seed) / 4,
+				&untuned, .warmup = seed / 3 % 3 * 100,
+			};
+		ASSERT_EQ(16, count_stackable(setups, 40, &w));
+		ASSERT_EQ(16, count_stackable(setups + 20, 20, &w));
+		results = simulate_all(setups, ARRAY_SIZE(setups), &w);
+		for (i = 0; i < ARRAY_SIZE(setups); i++)
+			ASSERT_TRUE(is_the_long_ways(&results[i], &setups[i], &w))
+				TH_LOG("setup %zu, seed %d", i, seed);
+	}
+}
+
+TEST(no_shortcut_is_taken_where_it_would_change_a_count)
+{
+	static const char *const settings[] = {
+		NULL, "readahead=2", "correlation=8", "page_buffer=2", "cluster=4", "write_through=1",
+		"window=3", "preload=0-3", "allocation=equal", "tracking=software",
+	};
+	struct trace *trace = random_trace(1, LENGTH, 24);
+	size_t i;
+
+	for (i = 0; i < 4 * ARRAY_SIZE(settings); i++) {
+		struct tuning tuning = {};
+		struct setup setup = { builtin_policy(i % 2 ? "lru" : "opt"), 5, &tuning };
+		struct workload w = {};
+
+		setup.tick = i & 2 ? 7 : 0;
+		if (settings[i / 4])
+			add_setting(&tuning, settings[i / 4]);
+		setup.sampled = tuning.host[HOST_TRACKING];
+		add_to_workload(&w, trace, &tuning, setup.frames);
+		EXPECT_TRUE(is_the_long_ways(simulate_all(&setup, 1, &w), &setup, &w))
+			TH_LOG("case %zu", i);
+	}
+}
+
+TEST(a_page_takes_the_lowest_free_frame)
+{
+	struct pl_table table = { .policy.limit = 100 };
+	uint64_t random = 1;
+	u32 frame;
+	u64 key;
+
+	must(!pl_table_start(&table, &pagelab_fifo_policy));
+	for (key = 0; key < 100000; key++) {
+		frame = next_random(&random) % 40;
+		if (key % 500 == 0)
+			pl_table_wipe(&table);
+		else if (key % 97 == 0)
+			must(!pl_table_restart(&table));
+		if (next_random(&random) % 2 && pl_in_use(&table, frame)) {
+			pl_table_remove(&table, frame, true);
+		} else if (table.policy.resident < 40) {
+			for (frame = 0; pl_in_use(&table, frame); frame++)
+				;
+			must(!pl_table_reserve(&table, 1));
+			ASSERT_EQ(frame, pl_table_insert(&table, &(struct pl_frame){ key },
+							 &(struct pagelab_arrival){ key }));
+		}
+		ASSERT_TRUE(!table.policy.span || pl_in_use(&table, table.policy.span - 1));
+	}
 }
 
 static void disturb(struct pl_pager *pager, uint64_t *random)
