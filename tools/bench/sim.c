@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Times whole runs of "pagelab sim", against libCacheSim's cachesim if that is installed. */
+/* Times whole runs of sim and compare, against libCacheSim's cachesim and an earlier release. */
+#include <sched.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/resource.h>
@@ -48,6 +49,34 @@ static char *sim_line(const char *pagelab, const char *policy, const char *trace
 	return xsprintf("'%s' sim --frames 100000 --policy %s %s", pagelab, policy, trace);
 }
 
+/* compare always runs opt as well, which cachesim is spared. */
+static void race_curves(const char *pagelab)
+{
+	const char *policies = "fifo,lru,clock,sieve,s3fifo,arc";
+	const char *sizes = "20000,40000,60000,80000,100000,120000,140000,160000,180000,200000";
+	cpu_set_t cpus;
+
+	if (sched_getaffinity(0, sizeof(cpus), &cpus))
+		die("cannot count the CPUs: %m");
+	race("compare: all six at ten sizes",
+	     xsprintf("'%s' compare --csv --policy %s --param load_referenced=0 --frames %s binary",
+		      pagelab, policies, sizes),
+	     xsprintf("cachesim binary oracleGeneral %s %s --ignore-obj-size 1 --num-thread %d",
+		      policies, sizes, CPU_COUNT(&cpus)));
+}
+
+static void race_release(const char *pagelab, const char *release)
+{
+	const char *arguments = "compare --csv --policy lru,arc binary";
+
+	puts("A: this pagelab, B: a release");
+	if (release)
+		race("compare: lru and arc", xsprintf("'%s' %s", pagelab, arguments),
+		     xsprintf("'%s' %s", release, arguments));
+	else
+		puts("  skipped: set PAGELAB_RELEASE to the absolute path of its command");
+}
+
 void sim_rows(const char *pagelab)
 {
 	static const char *const policies[][2] = {
@@ -65,8 +94,11 @@ void sim_rows(const char *pagelab)
 		race(policies[i][1], sim_line(pagelab, policies[i][0], "--format oracleGeneral binary"),
 		     xsprintf("cachesim binary oracleGeneral %s 100000 --ignore-obj-size 1",
 			      policies[i][1]));
-	if (!i)
+	if (i)
+		race_curves(pagelab);
+	else
 		puts("  skipped: there is no cachesim on the PATH");
+	race_release(pagelab, getenv("PAGELAB_RELEASE"));
 	puts("sim with lru. A: the binary trace");
 	race("B: the same as text", sim_line(pagelab, "lru", "binary"), sim_line(pagelab, "lru", "text"));
 	race("B: ten times as long", sim_line(pagelab, "lru", "binary"), sim_line(pagelab, "lru", "long"));
