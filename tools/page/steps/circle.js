@@ -43,7 +43,7 @@ class FrameCircle {
 	 */
 	line(style, y, size, ...parts) {
 		const text = svg('text', { class: style, y: y * this.seatRadius }, ...parts);
-		const fitting = 2.55 * Math.sqrt(1 - y * y) / (text.textContent ?? '').length;
+		const fitting = 2.45 * Math.sqrt(1 - y * y) / (text.textContent ?? '').length;
 
 		text.setAttribute('font-size', String(Math.min(size, fitting) * this.seatRadius));
 		return text;
