@@ -31,9 +31,8 @@ static bool spared_by(const struct pl_miss *miss, const struct pl_frame *f)
 		       (miss->has_successor && pl_page_of(f) == miss->successor));
 }
 
-bool pagelab_evictable(struct pagelab_policy *p, u32 frame)
+static bool evictable(const struct pl_table *table, u32 frame)
 {
-	const struct pl_table *table = pl_table_of(p);
 	const struct pl_pager *owner;
 
 	if (!pl_in_use(table, frame))
@@ -54,6 +53,16 @@ bool pagelab_evictable(struct pagelab_policy *p, u32 frame)
 	owner = pl_owner(table, frame);
 	return owner == table->caller ||
 	       owner->count[PL_RESIDENT] > owner->setting[PL_SET_MIN_FRAMES];
+}
+
+bool pagelab_evictable(struct pagelab_policy *p, u32 frame)
+{
+	struct pl_table *table = pl_table_of(p);
+
+	if (!evictable(table, frame))
+		return false;
+	table->order.last_evictable = frame + 1;
+	return true;
 }
 EXPORT_SYMBOL_GPL(pagelab_evictable);
 
@@ -99,9 +108,12 @@ u32 pl_choose_victim(struct pl_pager *pager, const struct pl_miss *miss)
 	table->caller = pager;
 	table->miss = miss;
 	table->may_write = true;
+	table->order.last_evictable = 0;
 	frame = ask_policy(table, miss ? &miss->arrival : &nobody);
 	table->may_write = false;
-	if (!pagelab_evictable(&table->policy, frame))
+	/* Most policies have just asked this themselves. */
+	if (frame == PAGELAB_NO_FRAME ||
+	    (table->order.last_evictable != frame + 1 && !pagelab_evictable(&table->policy, frame)))
 		frame = fall_back(table);
 	table->miss = NULL;
 	return frame;

@@ -85,17 +85,15 @@ static void adopt_storage(struct pl_table *table, const struct pl_storage *store
 	table->policy.state = store->state;
 }
 
-int pl_table_reserve(struct pl_table *table, u32 more)
+static noinline int grow(struct pl_table *table, u32 needed)
 {
 	const struct pagelab_policy_ops *ops = table->ops;
 	const struct pl_storage *old = &table->store;
-	u32 needed = table->policy.resident + more, limit = table->policy.limit;
+	u32 limit = table->policy.limit;
 	struct pl_storage store;
 	size_t n = old->capacity, i;
 	u32 frame;
 
-	if (likely(needed <= n))
-		return 0;
 	if (copy_frames(&store, table, ops, needed > limit ? needed + needed / 8 + 64 :
 			clamp(2 * old->capacity, needed, limit)))
 		return -ENOMEM;
@@ -114,6 +112,13 @@ int pl_table_reserve(struct pl_table *table, u32 more)
 		pl_set_add(&store.marks, frame);
 	adopt_storage(table, &store);
 	return 0;
+}
+
+int pl_table_reserve(struct pl_table *table, u32 more)
+{
+	u32 needed = table->policy.resident + more;
+
+	return likely(needed <= table->store.capacity) ? 0 : grow(table, needed);
 }
 
 static void tell_of_insert(struct pl_table *table, u32 frame, const struct pagelab_arrival *arrival)

@@ -70,6 +70,7 @@ struct pl_order {
 	bool cleans;			/* the policy has asked for a write-back */
 	u32 last_missed;		/* the frame that the last miss got, plus 1 */
 	u32 last_looked_at;		/* the frame of the policy's last look, plus 1 */
+	u32 last_evictable;		/* the last frame that it was told may go, plus 1 */
 	u64 draws;
 	struct pl_history history;
 };
