@@ -107,13 +107,11 @@ filesystems)
 	;;
 debug)
 	prepare "$@"
-	first=(kernel/{bad_disk,bad_filesystem,files,heap})
-	second=(kernel/{linux,pools,progress,replay,sampled})
-	step debug-1 checked "$1" "selftests/suite.sh ${first[*]}"
-	step debug-2 checked "$1" "selftests/suite.sh ${second[*]}"
+	long=(kernel/{bad_disk,heap,replay,sampled})
+	step debug-rest checked "$1" "selftests/suite.sh kernel ${long[*]/#/-}; selftests/debug/inject.sh"
 	selftests/guest/policies.sh "$1" || exit
-	step debug-3 checked "$1" \
-		"selftests/suite.sh kernel guest ${first[*]/#/-} ${second[*]/#/-}; selftests/debug/inject.sh"
+	step debug-guest checked "$1" "selftests/suite.sh guest"
+	step debug-long checked "$1" "selftests/suite.sh ${long[*]}"
 	GUEST_THREADS=multi step debug-parallel checked "$1" \
 		"selftests/suite.sh ${threaded[*]} filesystems/short"
 	;;
