@@ -4,8 +4,8 @@
 #include <pthread.h>
 #include <stdio.h>
 #include <sys/mman.h>
-#include <time.h>
 
+#include "lib/clock.h"
 #include "lib/message.h"
 #include "lib/program.h"
 #include "work.h"
@@ -14,10 +14,7 @@
 
 double now(void)
 {
-	struct timespec clock;
-
-	clock_gettime(CLOCK_MONOTONIC, &clock);
-	return clock.tv_sec + clock.tv_nsec / 1e9;
+	return monotonic_ns() / (double)NSEC_PER_SEC;
 }
 
 struct toucher {
