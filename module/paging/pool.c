@@ -48,6 +48,7 @@ void pl_pool_set_interval(struct pl_pool_paging *pool, u32 interval_ms)
 }
 
 struct pool_pass {
+	u32 epoch;			/* a new policy gets a new pass */
 	unsigned int id;		/* of the member in hand, since members come and go */
 	struct pl_pass member;
 };
@@ -55,12 +56,15 @@ struct pool_pass {
 /* Returns whether the tick has run. If not, the lock may have been dropped for a moment. */
 static bool advance_tick(struct pl_pool_paging *pool, struct pool_pass *pass)
 {
+	u32 epoch = pool->core.table.epoch;
 	struct pl_pager *member;
 
+	if (pass->epoch != epoch)
+		*pass = (struct pool_pass){ .epoch = epoch };
 	/* Under global allocation the pool's policy gets this tick, and needs fresh R bits. */
 	while ((member = pl_next_member(&pool->core, pass->id))) {
 		if (member->id != pass->id)
-			*pass = (struct pool_pass){ .id = member->id };
+			*pass = (struct pool_pass){ .epoch = epoch, .id = member->id };
 		if (member->table == &pool->core.table &&
 		    !pl_sample_some(pl_paging_of(member), &pass->member)) {
 			if (!pl_acts_on_ticks(pool->core.table.ops)) {
@@ -70,7 +74,7 @@ static bool advance_tick(struct pl_pool_paging *pool, struct pool_pass *pass)
 			cond_resched();
 			return false;
 		}
-		*pass = (struct pool_pass){ .id = member->id + 1 };
+		*pass = (struct pool_pass){ .epoch = epoch, .id = member->id + 1 };
 	}
 	pl_pool_tick(&pool->core);
 	wake_members(pool);

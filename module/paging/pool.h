@@ -42,6 +42,7 @@ void pl_wake_pool(struct pl_paging *paging);
 /* Starts the timer if it is needed and not running, and stops it if it is not needed. */
 void pl_pool_update_timer(struct pl_pool_paging *pool);
 void pl_pool_set_interval(struct pl_pool_paging *pool, u32 interval_ms);
+/* It may drop the lock between batches. */
 void pl_pool_run_tick(struct pl_pool_paging *pool);
 /* Evicts until each member has been within its share, if it can. It drops the lock meanwhile. */
 int pl_pool_shrink_to_shares(struct pl_pool_paging *pool);

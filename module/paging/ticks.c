@@ -17,7 +17,8 @@ static bool advance_tick(struct pl_paging *paging, struct pl_pass *pass)
 		pl_tick(&paging->pager);
 		return true;
 	}
-	if (!pl_acts_on_ticks(paging->pager.own_table.ops)) {
+	/* A pool's policy gets the pool's ticks, and not this one. */
+	if (!paging->pager.table->sole_owner || !pl_acts_on_ticks(paging->pager.table->ops)) {
 		pl_domain_give_way(paging->domain);
 		pl_lock(paging);
 	}

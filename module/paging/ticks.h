@@ -20,7 +20,7 @@ void pl_ticker_exit(struct pl_ticker *ticker);
 void pl_set_interval(struct pl_paging *paging, u32 interval_ms);
 /* Starts the timer afresh if the device is in use and has an interval, and otherwise stops it. */
 void pl_update_timer(struct pl_paging *paging);
-/* Samples every page, and then runs the core's tick. It drops the lock between batches. */
+/* Samples every page, and then runs the core's tick. It may drop the lock between batches. */
 void pl_run_tick(struct pl_paging *paging);
 
 #endif

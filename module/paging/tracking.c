@@ -185,12 +185,14 @@ bool pl_sample_some(struct pl_paging *paging, struct pl_pass *pass)
 	struct pl_pager *pager = &paging->pager;
 
 	pl_assert_locked(paging);
-	if (!pass->begun || pass->moves != pager->moves || pass->tracking != pager->tracking)
+	if (!pass->begun || pass->moves != pager->moves || pass->epoch != pager->table->epoch ||
+	    pass->tracking != pager->tracking)
 		*pass = (struct pl_pass){
 			.begun = true,
 			.dense = pl_is_dense(paging),
 			.tracking = pager->tracking,
 			.moves = pager->moves,
+			.epoch = pager->table->epoch,
 			.pages = pl_pages(paging),
 		};
 

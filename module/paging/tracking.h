@@ -22,8 +22,8 @@ struct pl_tracker {
 struct pl_pass {
 	bool begun;
 	bool dense;			/* it goes through the page tables first */
-	enum pl_tracking tracking;	/* it begins again if this or the next changes */
-	u32 moves;
+	enum pl_tracking tracking;	/* it begins again if one of these three changes */
+	u32 moves, epoch;
 	pgoff_t pages;			/* the file's size at first; it may grow without bound */
 	pgoff_t page;
 	u32 frame;
