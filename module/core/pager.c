@@ -127,17 +127,3 @@ void pl_read_counters(const struct pl_pager *pager, u64 *values)
 	values[PL_BUFFERED] = pager->buffer.length;
 	values[PL_SHARE] = pager->share;
 }
-
-bool pl_under_hand(struct pl_table *table, u32 frame)
-{
-	return table->order.has_hand && pagelab_hand(&table->policy) == frame;
-}
-
-int pl_describe_frame(struct pl_table *table, u32 frame, char *buf, size_t size)
-{
-	int length = table->ops->show ? table->ops->show(&table->policy, frame, buf, size) : 0;
-
-	length = clamp(length, 0, (int)size - 1);
-	buf[length] = '\0';
-	return length;
-}

@@ -111,9 +111,5 @@ void pl_pager_reshare(struct pl_pager *pager);
 void pl_reference(struct pl_pager *pager, u32 frame, bool write);
 /* Fills in all PL_NR_COUNTERS values, also those that are worked out from others. */
 void pl_read_counters(const struct pl_pager *pager, u64 *values);
-/* False for every frame if the policy has never moved a hand. */
-bool pl_under_hand(struct pl_table *table, u32 frame);
-/* Puts the policy's own words on a frame into @buf, and returns their length. */
-int pl_describe_frame(struct pl_table *table, u32 frame, char *buf, size_t size);
 
 #endif

@@ -317,3 +317,27 @@ void pl_table_tick(struct pl_table *table)
 		table->sampled = false;
 	}
 }
+
+bool pl_acts_on_ticks(const struct pagelab_policy_ops *ops)
+{
+	unsigned int i;
+
+	for (i = 0; i < pl_count_shadows(ops); i++)
+		if (ops->shadows[i]->tick)
+			return true;
+	return ops->tick;
+}
+
+bool pl_under_hand(struct pl_table *table, u32 frame)
+{
+	return table->order.has_hand && pagelab_hand(&table->policy) == frame;
+}
+
+int pl_describe_frame(struct pl_table *table, u32 frame, char *buf, size_t size)
+{
+	int length = table->ops->show ? table->ops->show(&table->policy, frame, buf, size) : 0;
+
+	length = clamp(length, 0, (int)size - 1);
+	buf[length] = '\0';
+	return length;
+}

@@ -113,6 +113,15 @@ u32 pl_table_insert(struct pl_table *table, const struct pl_frame *contents,
 void pl_table_remove(struct pl_table *table, u32 frame, bool evicted);
 /* Gives the policy a tick. The host has just sampled every page. */
 void pl_table_tick(struct pl_table *table);
+/*
+ * Whether the policy acts on a tick. It then takes every R bit as just sampled, so no fault may
+ * come between the sampling and the tick.
+ */
+bool pl_acts_on_ticks(const struct pagelab_policy_ops *ops);
+/* False for every frame if the policy has never moved a hand. */
+bool pl_under_hand(struct pl_table *table, u32 frame);
+/* Puts the policy's own words on a frame into @buf, and returns their length. */
+int pl_describe_frame(struct pl_table *table, u32 frame, char *buf, size_t size);
 
 static inline unsigned int pl_count_shadows(const struct pagelab_policy_ops *ops)
 {

@@ -62,16 +62,6 @@ bool pl_measure_some(struct pl_pager *pager, u32 count)
 	return pager->measured >= end;
 }
 
-bool pl_acts_on_ticks(const struct pagelab_policy_ops *ops)
-{
-	unsigned int i;
-
-	for (i = 0; i < pl_count_shadows(ops); i++)
-		if (ops->shadows[i]->tick)
-			return true;
-	return ops->tick;
-}
-
 void pl_tick(struct pl_pager *pager)
 {
 	pl_count(pager, PL_TICKS, 0, false);

@@ -32,11 +32,6 @@ static inline void pl_restart_measuring(struct pl_pager *pager)
 	pager->measured_recent = 0;
 }
 
-/*
- * Whether the policy acts on a tick. It then takes every R bit as just sampled, so no fault may
- * come between the sampling and the tick.
- */
-bool pl_acts_on_ticks(const struct pagelab_policy_ops *ops);
 /* Runs a tick, once the host has sampled every page. A suspended pager's time stands still. */
 void pl_tick(struct pl_pager *pager);
 /* Keeps an evicted page in the working set until the window has passed. */

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The paging mechanism of a pool: its timer, and moving a device under its lock. */
 #include "core/evict.h"
-#include "core/working_set.h"
 #include "pool.h"
 #include "workqueue.h"
 
