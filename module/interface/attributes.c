@@ -13,14 +13,9 @@
 /* What a truncation asks for by itself. */
 #define TRUNCATION	(ATTR_SIZE | ATTR_MTIME | ATTR_CTIME | ATTR_FILE | ATTR_OPEN)
 
-static struct pl_paging *paging_of(const struct inode *inode)
-{
-	return &pl_mounted(inode->i_sb)->dev.paging;
-}
-
 static int stat_backing(const struct inode *inode, struct kstat *stat, u32 mask, unsigned int flags)
 {
-	int err = vfs_getattr(&paging_of(inode)->backing->file->f_path, stat,
+	int err = vfs_getattr(&pl_mounted_paging(inode->i_sb)->backing->file->f_path, stat,
 			      mask & (STATX_BASIC_STATS | STATX_BTIME), flags & AT_STATX_SYNC_TYPE);
 
 	/* It may be a block device. */
@@ -66,14 +61,14 @@ static int pl_permission(struct pl_idmap *idmap, struct inode *inode, int mask)
 	/* A walk that holds no reference could still be here after the device has gone. */
 	if (mask & MAY_NOT_BLOCK)
 		return -ECHILD;
-	return file_permission(paging_of(inode)->backing->file, mask);
+	return file_permission(pl_mounted_paging(inode->i_sb)->backing->file, mask);
 }
 
 static int pl_getattr(struct pl_idmap *idmap, const struct path *path, struct kstat *stat,
 		      u32 mask, unsigned int flags)
 {
 	struct inode *inode = d_inode(path->dentry);
-	struct pl_paging *paging = paging_of(inode);
+	struct pl_paging *paging = pl_mounted_paging(inode->i_sb);
 	struct timespec64 stored = {};
 	int err;
 
@@ -99,7 +94,7 @@ static int pl_getattr(struct pl_idmap *idmap, const struct path *path, struct ks
 
 void pl_spread_size(struct inode *inode)
 {
-	struct pl_paging *paging = paging_of(inode);
+	struct pl_paging *paging = pl_mounted_paging(inode->i_sb);
 
 	pl_lock(paging);
 	pl_publish_size(paging);
@@ -110,7 +105,7 @@ void pl_spread_size(struct inode *inode)
 
 static int truncate(struct inode *inode, loff_t size)
 {
-	struct pl_paging *paging = paging_of(inode);
+	struct pl_paging *paging = pl_mounted_paging(inode->i_sb);
 	int err = inode_newsize_ok(inode, size);
 
 	if (err)
@@ -126,7 +121,7 @@ static int truncate(struct inode *inode, loff_t size)
 
 static int pass_on(struct inode *inode, struct iattr change)
 {
-	struct pl_paging *paging = paging_of(inode);
+	struct pl_paging *paging = pl_mounted_paging(inode->i_sb);
 	int err = 0;
 
 	change.ia_valid &= ~(ATTR_SIZE | ATTR_FILE | ATTR_OPEN);

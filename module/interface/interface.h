@@ -31,4 +31,9 @@ static inline struct pl_interface *pl_mounted(const struct super_block *sb)
 	return sb->s_fs_info;
 }
 
+static inline struct pl_paging *pl_mounted_paging(const struct super_block *sb)
+{
+	return &pl_mounted(sb)->dev.paging;
+}
+
 #endif

@@ -13,14 +13,9 @@
 #include "mounted_file.h"
 #include "paging/inode.h"
 
-static struct pl_paging *paging_of(const struct super_block *sb)
-{
-	return &pl_mounted(sb)->dev.paging;
-}
-
 static int pl_statfs(struct dentry *dentry, struct kstatfs *buf)
 {
-	int err = vfs_statfs(&paging_of(dentry->d_sb)->backing->file->f_path, buf);
+	int err = vfs_statfs(&pl_mounted_paging(dentry->d_sb)->backing->file->f_path, buf);
 
 	buf->f_type = PAGELAB_FS_MAGIC;
 	return err;
@@ -28,7 +23,7 @@ static int pl_statfs(struct dentry *dentry, struct kstatfs *buf)
 
 static int pl_sync_fs(struct super_block *sb, int wait)
 {
-	struct pl_paging *paging = paging_of(sb);
+	struct pl_paging *paging = pl_mounted_paging(sb);
 	int err;
 
 	/* The last unmount may be that of an exiting task, so it has a wait of its own that ends. */
@@ -54,7 +49,7 @@ static void unmount(struct pl_device *dev)
 
 static int make_root(struct super_block *sb)
 {
-	struct pl_paging *paging = paging_of(sb);
+	struct pl_paging *paging = pl_mounted_paging(sb);
 	struct inode *inode = new_inode(sb);
 	int err;
 
@@ -78,7 +73,7 @@ static int make_root(struct super_block *sb)
 
 static int set_up(struct super_block *sb, struct fs_context *fc)
 {
-	struct pl_paging *paging = paging_of(sb);
+	struct pl_paging *paging = pl_mounted_paging(sb);
 	int err;
 
 	pl_lock(paging);
@@ -146,7 +141,7 @@ static int check_read_only(struct fs_context *fc)
 {
 	struct super_block *sb = fc->root->d_sb;
 
-	if (!sb_rdonly(sb) || (fc->sb_flags & SB_RDONLY) || !paging_of(sb)->backing->writable)
+	if (!sb_rdonly(sb) || (fc->sb_flags & SB_RDONLY) || !pl_mounted_paging(sb)->backing->writable)
 		return 0;
 	errorfc(fc, "%s is already mounted read-only", fc->source);
 	dput(fc->root);
@@ -174,7 +169,7 @@ static int pl_reconfigure(struct fs_context *fc)
 	bool wants_writing = (fc->sb_flags_mask & SB_RDONLY) && !(fc->sb_flags & SB_RDONLY);
 	struct super_block *sb = fc->root->d_sb;
 
-	if (wants_writing && !paging_of(sb)->backing->writable)
+	if (wants_writing && !pl_mounted_paging(sb)->backing->writable)
 		return -EROFS;
 	return sync_filesystem(sb);
 }
