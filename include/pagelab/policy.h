@@ -99,8 +99,9 @@ struct pagelab_param {
  *	pages that move to or from a pool's policy come in the order of frames.
  * @reference: a resident page was seen in use, and R is set. Never called for
  *	the reference that loaded it.
- * @remove: the page is leaving: as a victim if @evicted, else dropped. The core
- *	then takes the frame out of the queues, the ranks and the marks.
+ * @remove: the page is leaving. It is @evicted, whoever chose it, unless its read
+ *	failed or it moves to or from a pool's policy. The core then takes the
+ *	frame out of the queues, the ranks and the marks.
  * @cleaned: the page's M bit went from 1 to 0
  * @tick: a sampling tick; every R bit is up to date
  * @show: writes the frame's state for people, and returns the length

@@ -16,7 +16,7 @@ void *pl_host_zalloc(size_t size);
 void pl_host_free(void *memory);
 void pl_host_sort(u64 *numbers, size_t count);
 
-/* Allocate and free a page's memory. The core frees only pages that are clean and unmapped. */
+/* Allocate and free a page's memory. The core frees only one that is unmapped and has no I/O. */
 bool pl_host_alloc_page(struct pl_pager *pager, u64 page, void **data);
 void pl_host_free_page(struct pl_pager *pager, void *data);
 
@@ -38,7 +38,7 @@ enum pl_protection {
 /* Write-protects the page for its write-back, or unmaps it if it is @leaving as a victim. */
 enum pl_protection pl_host_protect(struct pl_pager *pager, u32 frame, bool leaving);
 
-/* These queue one I/O, or fail. The host later calls pl_read_done() or pl_write_done(). */
+/* These start one I/O, or fail. The host later calls pl_read_done() or pl_write_done(). */
 bool pl_host_read(struct pl_pager *pager, struct pl_miss *miss, u64 first, u32 count);
 bool pl_host_write(struct pl_pager *pager, u64 first, u32 count);
 

@@ -17,7 +17,7 @@ struct pl_extent {
 
 /*
  * Copies one whole page, if the page cache has it ready. It waits for no I/O, and is the only
- * function here that is called with a lock of ours.
+ * function here that is called with the domain's lock.
  */
 bool pl_backing_copy_page(struct pl_backing *backing, pgoff_t index, struct folio *into);
 

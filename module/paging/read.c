@@ -275,7 +275,7 @@ int pl_submit_reads_and_wait(struct pl_paging *paging, struct pl_load *load,
 {
 	if (!list_empty(&load->reads))
 		return submit_and_wait(paging, load, access);
-	/* Otherwise the page was rescued from the page buffer, which is no miss. */
+	/* With no reads, the page was copied, or else rescued from the page buffer, which is no miss. */
 	if (load->copied) {
 		access->missed = true;
 		pl_read_done(&paging->pager, access->page, 1, false);
