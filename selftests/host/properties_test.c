@@ -329,10 +329,10 @@ static size_t bytes_of(const struct pl_table *table)
 	return bytes;
 }
 
-/* Just above a power of two, the hash tables are at their largest. */
+/* Just above a third of a power of two, the hash tables are at their largest. */
 TEST(auto_takes_at_most_768_bytes_a_frame)
 {
-	struct setup setup = { builtin_policy("auto"), 1025, &untuned };
+	struct setup setup = { builtin_policy("auto"), 1366, &untuned };
 	struct machine *m = new_simulator(&setup, &(struct workload){ .nr_members = 1 });
 	uint64_t random = 1;
 	int i;
