@@ -21,8 +21,8 @@ Each row is a policy, which is a rule for choosing the page that has to leave. T
 What to try next:
   Watch a policy at work, step by step:
     build/pagelab sim --policy clock --frames 3 --steps --refs '2 3 2 1 5w 2 4 5'
-  Rank every policy on this trace, with more frames and fewer:
-    build/pagelab compare tools/demo/sort.trace.gz
+  Rank every policy on this trace, with more frames and fewer, and open the page in a browser:
+    build/pagelab compare --html build/curves.html tools/demo/sort.trace.gz
   Run a program of your own on a device, as Documentation/start.rst shows:
     make shell
 END
