@@ -211,9 +211,10 @@ TEST(one_pass_gives_every_counter_of_lru_and_opt)
 		ASSERT_EQ(16, count_stackable(setups, 40, &w));
 		ASSERT_EQ(16, count_stackable(setups + 20, 20, &w));
 		results = simulate_all(setups, ARRAY_SIZE(setups), &w);
-		for (i = 0; i < ARRAY_SIZE(setups); i++)
+		for (i = 0; i < ARRAY_SIZE(setups); i++) {
 			ASSERT_TRUE(is_the_long_ways(&results[i], &setups[i], &w))
 				TH_LOG("setup %zu, seed %d", i, seed);
+		}
 	}
 }
 
