@@ -15,7 +15,7 @@ base=(bash dash coreutils diffutils findutils grep sed mawk gzip tar util-linux 
       libc-bin ncurses-base busybox-static kmod gcc libc6-dev make
       libarchive-dev libjansson-dev libcsv-dev zlib1g-dev libjemalloc-dev)
 for_tests=(e2fsprogs fio bpftrace dmsetup sqlite3 python3 jq xz-utils zstd gnuplot-nox
-	   xfsprogs btrfs-progs liblmdb-dev lmdb-utils liburing-dev)
+	   xfsprogs btrfs-progs liblmdb-dev lmdb-utils liburing-dev python3-numpy)
 
 add_base() {
 	local prefix
@@ -44,6 +44,7 @@ if [ "${2:-}" = test ] && [ "$(cat "$dir/ready-to-test" 2>/dev/null)" != "${for_
 	say "fetching the tests' programs for $arch"
 	unpack_all "$dir" $suite "$arch" "${base[@]}" "${for_tests[@]}"
 	ln -sf gnuplot-nox "$dir/usr/bin/gnuplot"
+	ln -sf blas/libblas.so.3 lapack/liblapack.so.3 "$dir/usr/lib/${triplets[$arch]}/"
 	echo "${for_tests[*]}" >"$dir/ready-to-test"
 fi
 echo "$dir"
