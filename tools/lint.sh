@@ -3,13 +3,12 @@
 # The layers, checkpatch on all C, shellcheck, ESLint and tsc, flake8 and mypy, sparse on the
 # examples, and sparse and W=1 on the module. Any word from them fails.
 set -eu
-shopt -s nullglob
 # shellcheck source=tools/guest/common.sh
 . "$(dirname "$0")/guest/common.sh"
 cd "$top"
 
 sources() {
-	find include module selftests tools examples* Documentation .ci -type f \( "$@" \)
+	find include module selftests tools examples Documentation .ci -type f \( "$@" \)
 }
 
 say layers
@@ -31,12 +30,10 @@ for page in tools/page/*/tsconfig.json; do
 done
 
 # The system's own copies, since mypy has to find the system's numpy.
-mapfile -t python < <(git ls-files '*.py' ':!Documentation')
-if [ ${#python[@]} -gt 0 ]; then
-	say flake8 and mypy
-	/usr/bin/flake8 --max-line-length 100 "${python[@]}"
-	/usr/bin/mypy --strict --no-error-summary --cache-dir build/mypy "${python[@]}"
-fi
+say flake8 and mypy
+mapfile -t python < <(sources -name '*.py')
+/usr/bin/flake8 --max-line-length 100 "${python[@]}"
+/usr/bin/mypy --strict --no-error-summary --cache-dir build/mypy "${python[@]}"
 
 for example in examples/*.c; do
 	say "sparse on $example"

@@ -19,7 +19,7 @@ declare -A groups=(
 	[test]="fio bpftrace dmsetup gnuplot-nox=gnuplot sqlite3 python3=/usr/bin/python3 jq git
 		xfsprogs=mkfs.xfs btrfs-progs=mkfs.btrfs liblmdb-dev=lmdb.h lmdb-utils=mdb_dump
 		liburing-dev=liburing.h procps=pgrep python3-numpy=f2py3"
-	[lint]="sparse shellcheck perl=perldoc git flake8=/usr/bin/flake8 mypy=/usr/bin/mypy
+	[lint]="sparse shellcheck perl=perldoc flake8=/usr/bin/flake8 mypy=/usr/bin/mypy
 		python3-numpy=f2py3 eslint=/usr/bin/eslint node-typescript=/usr/bin/tsc"
 	[page]="nodejs=node chromium=${CHROMIUM:-chromium}"
 	[docs]="python3-sphinx=sphinx-build"
