@@ -17,7 +17,7 @@ help:
 	@echo 'make demo        page a real trace through the module, in a guest'
 	@echo 'make test        every test, on Linux 6.1 and 6.12 (TRACES=DIR adds public traces)'
 	@echo 'make shell       a root shell in a guest (CMD=...)'
-	@echo '                 these three take KERNEL=6.1|6.12|newest|arm64|arm64-16k|host|debug|DIR'
+	@echo '                 these three take KERNEL=6.1|6.12|newest|arm64|arm64-16k|host|DIR'
 	@echo 'make module      pagelab.ko, for the running kernel or KDIR=DIR'
 	@echo 'make tools       build/pagelab'
 	@echo 'make install     both, and the manual page (PREFIX, DESTDIR); also uninstall, deb'

@@ -107,9 +107,9 @@ filesystems)
 	;;
 debug)
 	prepare "$@"
+	selftests/guest/policies.sh "$1" || exit
 	long=(kernel/{bad_disk,heap,replay,sampled})
 	step debug-rest checked "$1" "selftests/suite.sh kernel ${long[*]/#/-}; selftests/debug/inject.sh"
-	selftests/guest/policies.sh "$1" || exit
 	step debug-guest checked "$1" "selftests/suite.sh guest"
 	step debug-long checked "$1" "selftests/suite.sh ${long[*]}"
 	GUEST_THREADS=multi step debug-parallel checked "$1" \

@@ -27,6 +27,7 @@ in_guest() {
 	mv "$here/../../build/out/$1" "$here"
 }
 
+mkdir -p "$here/../../build/out"
 pagelab gen loop --pages 1000 -o "$here/../../build/out/loop.trace"
 in_guest linux-loop.svg 200,400,600,800,900,980,1020,1200 /out/loop.trace
 [ -n "$traces" ] || exit 0

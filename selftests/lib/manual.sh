@@ -7,7 +7,7 @@
 # "varies with the page size", they must match where a page has 4 KiB.
 transcript() {
 	awk -v prompt="$2" -v page_size="${page_size:?}" '
-		/^(\.\. varies|<!-- varies -->)$/ { varies = 1; next }
+		/^\.\. varies$/ { varies = 1; next }
 		/^\.\. varies with the page size$/ { varies = page_size != 4096; next }
 		/^\.\. code-block:: console$/ { inside = 1; indent = 3; next }
 		/^```console$/ { inside = 1; indent = 0; next }

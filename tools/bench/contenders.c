@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The contenders pagelab, and the kernel's own mmap with and without a memory cgroup. */
+/* The contenders: pagelab, the bare handler, and mmap with and without a memory cgroup. */
 #include <errno.h>
 #include <fcntl.h>
 #include <stdlib.h>

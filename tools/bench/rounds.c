@@ -5,7 +5,7 @@
 
 #include "rounds.h"
 
-unsigned int rounds = 5;
+unsigned int rounds;
 
 static int compare_reals(const void *a, const void *b)
 {
