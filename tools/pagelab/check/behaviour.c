@@ -54,18 +54,12 @@ static const char *load(const struct subject *subject, struct bench *bench)
 
 static void check_name(const struct bench *bench, struct findings *findings)
 {
-	struct policies builtin = {};
-	size_t i;
-
-	add_policies(&builtin, "all", false);
-	for (i = 0; i < builtin.length; i++)
-		if (!strcmp(builtin.at[i].name, bench->ops->name))
-			vector_push(findings, ((struct finding){
-				false, "ops", { bench->source },
-				xsprintf("a built-in policy is called %s too, so the kernel will refuse this one",
-					 bench->ops->name)
-			}));
-	free(builtin.at);
+	if (is_builtin_name(bench->ops->name))
+		vector_push(findings, ((struct finding){
+			false, "ops", { bench->source },
+			xsprintf("a built-in policy is called %s too, so the kernel will refuse this one",
+				 bench->ops->name)
+		}));
 }
 
 static bool has_finding(const struct findings *findings, const char *kind)

@@ -68,19 +68,15 @@ static int run(struct options *options)
 {
 	const char *source = template_path("skeleton.c"), *makefile = template_path("Makefile.in");
 	json_t *table = json_array();
-	struct policies builtin = {};
 	const char *name;
-	size_t i;
 
 	need_operands(options, 1, 1);
 	name = options->operands[0];
 	if (!pl_valid_name(name) || !strcmp(name, "pagelab") || !strcmp(name, "all"))
 		misuse("a policy's name is 1 to %d of a-z, 0-9 and _, and not pagelab or all",
 		       PAGELAB_NAME_SIZE - 1);
-	add_policies(&builtin, "all", false);
-	for (i = 0; i < builtin.length; i++)
-		if (!strcmp(name, builtin.at[i].name))
-			misuse("there is already a policy called %s", name);
+	if (is_builtin_name(name))
+		misuse("there is already a policy called %s", name);
 	if (mkdir(name, 0777))
 		die("cannot make the folder %s: %m", name);
 

@@ -12,6 +12,7 @@
 #include "lib/progress.h"
 #include "lib/vector.h"
 #include "grid.h"
+#include "steps.h"
 
 #define USUAL_LINE	100
 #define LABEL_WIDTH	10
@@ -57,24 +58,14 @@ static void print_cell(const struct grid *grid, const struct column *column, con
 	fputs(mark, grid->out);
 }
 
-static int compare_frames(const void *left, const void *right)
-{
-	const struct frame_view *a = left, *b = right;
-
-	return (a->frame > b->frame) - (a->frame < b->frame);
-}
-
 static void print_frame(const struct grid *grid, u32 frame)
 {
-	const struct frame_view wanted = { .frame = frame };
 	size_t i;
 
 	fprintf(grid->out, "frame %-*u", LABEL_WIDTH - (int)strlen("frame "), frame);
 	for (i = 0; i < grid->columns.length; i++) {
 		const struct column *column = &grid->columns.at[i];
-		const struct frame_view *view = !column->frames.length ? NULL :
-			bsearch(&wanted, column->frames.at, column->frames.length, sizeof(wanted),
-				compare_frames);
+		const struct frame_view *view = view_of_frame(&column->frames, frame);
 
 		print_cell(grid, column, view ? place_name(grid->member, view->page) : ".", "");
 	}

@@ -93,6 +93,13 @@ bool is_builtin(const struct policy *policy)
 	return policy->ops && policy->ops == find_builtin(policy->name);
 }
 
+bool is_builtin_name(const char *name)
+{
+	const struct pagelab_policy_ops *ops = find_builtin(name);
+
+	return ops && !strcmp(ops->name, name);
+}
+
 static struct policy compile_policy(const char *path)
 {
 	char *dir, *library;

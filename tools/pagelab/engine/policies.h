@@ -27,5 +27,7 @@ void add_policies(struct policies *policies, const char *list, bool in_kernel);
 struct policy builtin_policy(const char *name);
 /* False for a user's policy, even if it has a built-in one's name. */
 bool is_builtin(const struct policy *policy);
+/* Whether the module has a policy with exactly this name. */
+bool is_builtin_name(const char *name);
 
 #endif

@@ -38,21 +38,6 @@ static void name_page(const struct step_log *log, u64 place)
 	put_text(log->names, key, place_name(log->member, place));
 }
 
-static int compare_frames(const void *left, const void *right)
-{
-	const struct frame_view *a = left, *b = right;
-
-	return (a->frame > b->frame) - (a->frame < b->frame);
-}
-
-/* Returns the same frame at another moment, or NULL if it is empty then. */
-static const struct frame_view *frame_in(const struct step_view *moment, const struct frame_view *f)
-{
-	if (!moment->frames.length)
-		return NULL;
-	return bsearch(f, moment->frames.at, moment->frames.length, sizeof(*f), compare_frames);
-}
-
 static bool looks_the_same(const struct frame_view *a, const struct frame_view *b)
 {
 	return a->page == b->page && a->referenced == b->referenced && a->dirty == b->dirty &&
@@ -66,7 +51,7 @@ static void put_new_contents(const struct step_log *log, json_t *event, const st
 
 	for (i = 0; i < now->frames.length; i++) {
 		const struct frame_view *after = &now->frames.at[i];
-		const struct frame_view *before = frame_in(&log->view, after);
+		const struct frame_view *before = view_of_frame(&log->view.frames, after->frame);
 		json_t *contents;
 
 		if (after->hand)
@@ -91,7 +76,7 @@ static void put_fates_of_old_pages(const struct step_log *log, json_t *event,
 
 	for (i = 0; i < log->view.frames.length; i++) {
 		const struct frame_view *before = &log->view.frames.at[i];
-		const struct frame_view *after = frame_in(now, before);
+		const struct frame_view *after = view_of_frame(&now->frames, before->frame);
 		bool stays = after && after->page == before->page;
 
 		if (!after)
@@ -108,7 +93,7 @@ static void put_fates_of_old_pages(const struct step_log *log, json_t *event,
 /* Fills in @event with all that has changed since the last one, and takes over @now. */
 static void log_event(struct step_log *log, json_t *event, const struct step_view *now)
 {
-	static const enum pl_counter logged[] = { PL_WRITEBACKS, PL_SCANNED, PL_REVOLUTIONS, PL_TICKS };
+	static const enum pl_counter logged[] = { PL_WRITEBACKS, PL_SCANNED, PL_REVOLUTIONS };
 	size_t i;
 
 	put_new_contents(log, event, now);

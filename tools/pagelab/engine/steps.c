@@ -28,6 +28,22 @@ static void end_text(FILE *out, char *const *text)
 		die("out of memory");
 }
 
+static int compare_frames(const void *left, const void *right)
+{
+	const struct frame_view *a = left, *b = right;
+
+	return (a->frame > b->frame) - (a->frame < b->frame);
+}
+
+const struct frame_view *view_of_frame(const struct frame_views *frames, u32 frame)
+{
+	const struct frame_view wanted = { .frame = frame };
+
+	if (!frames->length)
+		return NULL;
+	return bsearch(&wanted, frames->at, frames->length, sizeof(wanted), compare_frames);
+}
+
 bool holds_page(const struct frame_views *frames, u64 page)
 {
 	size_t i;

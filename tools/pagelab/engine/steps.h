@@ -16,6 +16,8 @@ struct step_view {
 	struct frame_views frames;
 };
 
+/* Returns NULL if the frame is empty. */
+const struct frame_view *view_of_frame(const struct frame_views *frames, u32 frame);
 bool holds_page(const struct frame_views *frames, u64 page);
 /* Returns "miss", "rescue" or "hit". It looks only at the counters. */
 const char *result_of_step(const struct step_view *before, const struct step_view *after);

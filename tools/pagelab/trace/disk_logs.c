@@ -6,7 +6,6 @@
 #include "disk_logs.h"
 #include "vocabulary.h"
 
-#define DIGITS		"0123456789"
 #define SECTOR		512
 #define MOST_FIO_WORDS	16
 

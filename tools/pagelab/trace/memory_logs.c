@@ -7,7 +7,6 @@
 #include "memory_logs.h"
 #include "vocabulary.h"
 
-#define DIGITS			"0123456789"
 #define WIDEST_ACCESS		64
 /* perf prints a data address in 16 columns, and the instruction's in one more. */
 #define PERF_ADDRESS_COLUMNS	16

@@ -5,6 +5,8 @@
 
 #include <pagelab/portable.h>
 
+#define DIGITS "0123456789"
+
 /* A piece of text that need not end in a NUL. */
 struct span {
 	const char *at;

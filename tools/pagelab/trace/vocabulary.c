@@ -73,7 +73,7 @@ bool is_surely_hex(struct span word)
 
 bool is_padded(struct span word)
 {
-	return word.length >= ADDRESS_DIGITS && *word.at == '0' && span_only(word, "0123456789");
+	return word.length >= ADDRESS_DIGITS && *word.at == '0' && span_only(word, DIGITS);
 }
 
 /* Valgrind's own lines start with "==". */
