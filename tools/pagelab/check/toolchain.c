@@ -38,7 +38,7 @@ struct words compiler_command(void)
 	return command;
 }
 
-bool add_flag_if_known(struct words *command, const char *flag)
+void add_flag_if_known(struct words *command, const char *flag)
 {
 	struct words probe = compiler_command();
 	bool known;
@@ -47,7 +47,6 @@ bool add_flag_if_known(struct words *command, const char *flag)
 	free(run_tool(&probe, &known));
 	if (known)
 		add_words(command, flag, NULL);
-	return known;
 }
 
 char *take_text(int fd)
@@ -114,18 +113,17 @@ char *work_file(const char *name)
 	return xsprintf("%s/%s", work_dir, name);
 }
 
-const char *read_location(const char *text, struct location *where)
+bool read_location(const char *text, struct location *where)
 {
 	const char *colon = text;
-	char *rest;
 
 	while (*colon && *colon != '\n' && !(*colon == ':' && isdigit((unsigned char)colon[1])))
 		colon++;
 	if (*colon != ':' || *text == '?')
-		return NULL;
+		return false;
 	where->file = xsprintf("%.*s", (int)(colon - text), text);
-	where->line = strtoul(colon + 1, &rest, 10);
-	return rest;
+	where->line = strtoul(colon + 1, NULL, 10);
+	return true;
 }
 
 bool locate(const char *library, u64 offset, struct location *where)

@@ -20,8 +20,8 @@ struct words {
 void add_words(struct words *words, ...) __attribute__((__sentinel__));
 /* Returns the compiler, and the flags that every compilation of a policy has. */
 struct words compiler_command(void);
-/* Appends @flag if the compiler knows it, and returns whether it does. */
-bool add_flag_if_known(struct words *command, const char *flag);
+/* Appends @flag if the compiler knows it. */
+void add_flag_if_known(struct words *command, const char *flag);
 /*
  * Runs a command, frees its words and returns all that it printed. If @ok is NULL, a failure
  * ends the program.
@@ -33,8 +33,8 @@ char *take_text(int fd);
 char *read_text(const char *path);
 /* Returns a path in a folder that is removed when this process exits. */
 char *work_file(const char *name);
-/* Reads the "FILE:LINE" that @text begins with. Returns what follows, or NULL if it has none. */
-const char *read_location(const char *text, struct location *where);
+/* Reads the "FILE:LINE" that @text begins with. Returns false if it has none. */
+bool read_location(const char *text, struct location *where);
 /* Sets @where to the policy's own line at @offset of @library, if there is one. */
 bool locate(const char *library, u64 offset, struct location *where);
 

@@ -24,8 +24,6 @@ FILE *open_debugfs(const struct device *dev, const char *file)
 
 	if (!stream && errno == ENOENT)
 		die("debugfs is not mounted; run 'mount -t debugfs none /sys/kernel/debug'");
-	if (!stream && errno == EPERM && is_locked_down("confidentiality"))
-		die("cannot read '%s' in debugfs, since the kernel is locked down", file);
 	if (!stream)
 		die("cannot read '%s' in debugfs: %m%s", file, errno_advice(errno));
 	return stream;

@@ -181,7 +181,7 @@ void print_nested_json(FILE *out, json_t *value, int depth)
 	free(text);
 }
 
-void print_json(FILE *out, json_t *value)
+static void print_json(FILE *out, json_t *value)
 {
 	print_nested_json(out, value, 0);
 	fputc('\n', out);

@@ -28,7 +28,6 @@ void print_fields(FILE *out, json_t *row);
  * if it is the @first. JSON then has no heading, and one object a line.
  */
 void stream_row(FILE *out, json_t *row, enum style style, bool first);
-void print_json(FILE *out, json_t *value);
 /* Prints a value that stands inside @depth others, and does not end its last line. */
 void print_nested_json(FILE *out, json_t *value, int depth);
 /* Raises each of the @widths to what the row needs for people, its heading included. */
