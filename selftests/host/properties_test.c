@@ -12,6 +12,7 @@
 #include "core/shadow.h"
 #include "core/table.h"
 #include "engine/drive.h"
+#include "engine/jobs.h"
 #include "engine/machine.h"
 #include "engine/policies.h"
 #include "engine/setup.h"

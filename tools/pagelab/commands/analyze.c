@@ -13,6 +13,7 @@
 #include "core/counters.h"
 #include "core/hash.h"
 #include "engine/drive.h"
+#include "engine/jobs.h"
 #include "engine/measures.h"
 #include "engine/setup.h"
 #include "engine/workload.h"

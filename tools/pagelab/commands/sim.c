@@ -16,6 +16,7 @@
 #include "engine/backend.h"
 #include "engine/drive.h"
 #include "engine/grid.h"
+#include "engine/jobs.h"
 #include "engine/machine.h"
 #include "engine/setup.h"
 #include "engine/simulator.h"

@@ -3,6 +3,7 @@
 #include "lib/alloc.h"
 #include "lib/progress.h"
 #include "backend.h"
+#include "jobs.h"
 #include "linux.h"
 #include "replayer.h"
 #include "simulator.h"

@@ -33,11 +33,6 @@ struct drive {
 
 /* Runs the whole workload, fills in a result for each member, and destroys the machines. */
 void drive(const struct drive *drive, struct result *results);
-/* Runs a workload that has one member on a new simulator. */
-struct result simulate(const struct setup *setup, const struct workload *workload);
-/* Returns a new array of what simulate() gives for each setup. It uses all cores. */
-struct result *simulate_all(const struct setup *setups, size_t count,
-			    const struct workload *workload);
 
 /*
  * Warns if the @results are not purely the policy's: if the core had to choose

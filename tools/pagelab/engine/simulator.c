@@ -44,7 +44,7 @@ struct simulator {
 	VECTOR(struct io) queue;
 	bool sampled;			/* references go through the model of the MMU */
 	bool has_daemon;		/* a reference can leave work for run_daemon() */
-	bool plain;			/* touch_plainly() will do */
+	bool plain;			/* run_plainly() will do */
 	u64 tick, until_tick;
 	size_t nr_members;
 	struct simulated members[];
