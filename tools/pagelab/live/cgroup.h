@@ -5,7 +5,7 @@
 
 #include <pagelab/portable.h>
 
-#include "lib/sweeper.h"
+#include "sweeper.h"
 
 struct cgroup {
 	char *dir;

@@ -16,9 +16,9 @@
 #include <unistd.h>
 
 #include "lib/message.h"
-#include "lib/sweeper.h"
 #include "lib/sysfs.h"
 #include "mounts.h"
+#include "sweeper.h"
 
 #define PATIENCE_MS 1000
 

@@ -7,8 +7,8 @@
 #include <sys/prctl.h>
 #include <unistd.h>
 
-#include "message.h"
-#include "program.h"
+#include "lib/message.h"
+#include "lib/program.h"
 #include "sweeper.h"
 
 #define RETRY_MS	10
