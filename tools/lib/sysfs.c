@@ -42,8 +42,8 @@ void sysfs_write(const char *dir, const char *file, const char *format, ...)
 	va_end(arguments);
 	error = try_sysfs_write(dir, file, value);
 	if (error)
-		die("cannot write '%s' to %s/%s: %s%s", value, dir, file, strerror(error),
-		    errno_advice(error));
+		die("cannot write '%.*s' to %s/%s: %s%s", (int)strcspn(value, "\n"), value, dir, file,
+		    strerror(error), errno_advice(error));
 }
 
 const char *try_sysfs_read(const char *dir, const char *file)

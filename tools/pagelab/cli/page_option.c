@@ -22,7 +22,9 @@ static void check_path(const char *path)
 static bool changes_results(const char *name)
 {
 	static const char *const names[] = {
-		"param", "set", "tick", "sampled", "warmup", "page-size", "memory-time", "disk-time"
+		"param", "set", "tick", "sampled", "warmup", "page-size", "memory-time", "disk-time",
+		"format", "column", "offset-column", "offset-unit", "size-column", "size-unit",
+		"op-column", "volume-column",
 	};
 	size_t i;
 

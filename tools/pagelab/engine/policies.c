@@ -102,10 +102,10 @@ bool is_builtin_name(const char *name)
 
 static struct policy compile_policy(const char *path)
 {
-	char *dir, *library;
+	char *compiler = getenv("CC"), *dir, *library;
 	const struct pagelab_policy_ops *const *ops;
 	char *argv[] = {
-		getenv("CC") ?: "cc", "-shared", "-fPIC", "-O2", "-g", "-Wall",
+		compiler && *compiler ? compiler : "cc", "-shared", "-fPIC", "-O2", "-g", "-Wall",
 		"-Werror=implicit-function-declaration", "-I", include_dir(), "-o", NULL,
 		xsprintf("%s%s", *path == '-' ? "./" : "", path), NULL
 	};

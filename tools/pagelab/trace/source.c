@@ -103,7 +103,7 @@ static void decode_pending(struct source *source)
 
 	if (iconv(source->decoder, &from, &source->nr_undecoded, &source->end, &room) == (size_t)-1 &&
 	    (errno != EINVAL || source->drained))
-		die("%s: it starts as UTF-16, but is not valid UTF-16", source->name);
+		die("%s: it starts as UTF-16 or UTF-32, but is not valid", source->name);
 	memmove(source->undecoded, from, source->nr_undecoded);
 	*source->end = '\0';
 }
