@@ -389,7 +389,7 @@ static int run(struct options *options)
 static const struct option_spec own_options[] = {
 	{ "show", "LIST", "in full: summary distances curve working_set belady page_size" },
 	{ "window", "N", "the working set's, in references (a tenth of the trace, 4 to 10000)" },
-	{ "memory", "BYTES", "to compare a list of --page-size in (half the footprint)" },
+	{ "memory", "BYTES", "to compare a list of --page-size in (--frames, or half the footprint)" },
 	{ "plot", "FILE", "draw pages against time to FILE.svg, FILE.png or -" },
 	{}
 };

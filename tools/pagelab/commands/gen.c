@@ -142,7 +142,7 @@ static int run(struct options *options)
 
 static const struct option_spec own_options[] = {
 	{ "pages", "N", "to choose from (100); a scan never returns to one" },
-	{ "count", "N", "references (10000)" },
+	{ "count", "N", "references (10000; for scan, --pages if that is given)" },
 	{ "writes", "SHARE", "from 0 to 1 (0)" },
 	{ "seed", "N", "the same seed gives the same trace (1)" },
 	{ "alpha", "A", "Zipf's exponent (0.9)" },

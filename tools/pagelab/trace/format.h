@@ -15,7 +15,7 @@ struct record;
 struct shape {
 	const char *name;
 	const struct trace_options *options;
-	struct span head;		/* the first bytes, not decoded; only for binary formats */
+	struct span head;		/* the first bytes; only for binary formats */
 	struct sample sample;
 	struct census census;
 	struct layout layout;
