@@ -16,7 +16,7 @@ struct source {
 	struct gunzip *gunzip;		/* NULL if the trace is a string */
 	int fd;
 	u64 file_size;			/* 0 for a pipe */
-	iconv_t decoder;		/* NULL unless the text is UTF-16 */
+	iconv_t decoder;		/* NULL unless the text is UTF-16 or UTF-32 */
 	char *undecoded;
 	size_t nr_undecoded;
 	char *buffer, *next, *end;	/* *end is a NUL, and it is safe to load 8 bytes there */
