@@ -111,6 +111,14 @@ test_the_skeleton_is_short_and_is_second_chance() {
 	refuses 2 "already a policy" pagelab new-policy lru
 }
 
+# It has no PAGELAB_NEEDS_FUTURE, and evicts the page that is next used last.
+test_compare_tells_any_policy_of_a_user_the_future() {
+	pagelab gen 80-20 >trace
+	pagelab compare --csv --policy "$selftests/cases/seer.c" --frames 10 trace >out
+	same 2 "$(column misses <out | wc -w)"
+	same 1 "$(column misses <out | tr ' ' '\n' | sort -u | wc -l)"
+}
+
 test_a_policy_that_does_not_compile_shows_the_compilers_message() {
 	echo 'int broken = undeclared_thing;' >bad.c
 	refuses 1 "undeclared_thing" pagelab sim --policy ./bad.c --refs 1

@@ -36,8 +36,9 @@ struct result simulate(const struct setup *setup, const struct workload *workloa
 	struct machine *m = new_simulator(setup, workload);
 	u64 after_warmup[PL_NR_COUNTERS] = {};
 
-	/* A batch does not tell the future, and does not stop for a suspension. */
-	if ((setup->policy.ops->flags & PAGELAB_NEEDS_FUTURE) || setup->tuning->pooled) {
+	/* A batch stops for no suspension, and tells no future, for which a user's policy may ask. */
+	if ((setup->policy.ops->flags & PAGELAB_NEEDS_FUTURE) || !is_builtin(&setup->policy) ||
+	    setup->tuning->pooled) {
 		drive(&(struct drive){ setup, workload, m, .quiet = true }, &result);
 		return result;
 	}
