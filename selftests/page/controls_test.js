@@ -61,7 +61,10 @@ pageTest('a step looks the same from either side', async () => {
 	assert.deepEqual(await panels(), fromTheStart);
 });
 
-pageTest('it plays to the end, and pauses', async () => {
+pageTest('it plays to the end, and pauses', async context => {
+	// This tab's time never runs by itself again, so the next test needs another.
+	context.after(() => browser.newTab());
+
 	// Time passes only when the test says so, or a slow machine would fail it.
 	const pass = milliseconds => Promise.all([
 		browser.waitFor('Emulation.virtualTimeBudgetExpired'),
@@ -84,7 +87,6 @@ pageTest('it plays to the end, and pauses', async () => {
 	await leadsTo(20, pass(4000));
 	assert.deepEqual(await browser.texts('#play'), ['Play']);
 	await leadsTo(1, press('p'));
-	await browser.newTab();
 });
 
 pageTest('it jumps to each reference at which the shown policies differ', async () => {

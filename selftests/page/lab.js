@@ -38,10 +38,10 @@ function openPage(command, screen) {
 
 // Every test also fails on an error in the page, and on any request that it makes.
 function pageTest(name, body) {
-	test(name, { timeout: 600000 }, async () => {
+	test(name, { timeout: 600000 }, async context => {
 		await started;
 		browser.complaints = [];
-		await body();
+		await body(context);
 		assert.deepEqual(browser.complaints, []);
 	});
 }
