@@ -114,7 +114,8 @@ async function checkAgainstSteps(options, { sentences = true } = {}) {
 				row.access} page ${row.page}`);
 			assert.equal(reference, row.page + (row.access === 'write' ? 'w' : ''));
 			assert.deepEqual([panel.policy, panel.result, panel.contents],
-				[row.policy, row.result, contents], `${where}\n${panel.contents}\n${contents}`);
+				[row.policy, row.result, contents],
+				`${where}\n${panel.contents}\n${contents}`);
 			assert.deepEqual(panel.current, isResident ? [row.page] : [], where);
 			assert.match(panel.tally, new RegExp(` ${misses} miss`), where);
 			if (sentences && step)
