@@ -76,10 +76,14 @@ TEST_F(filesystem, an_attach_that_waits_for_a_stalled_disk_is_killable)
 	struct lab *lab = bare_device();
 	const char *path;
 	pid_t attacher;
+	int fd;
 
 	path = new_file(disk_mount(false), 8 * PAGE);
-	must(pwrite(open(path, O_WRONLY), "x", 1, 0) == 1);
+	fd = open(path, O_WRONLY);
+	must(!fsync(fd));
 	disk_stall();
+	/* Any earlier, and the kernel's flusher might have cleaned the page again. */
+	must(pwrite(fd, "x", 1, 0) == 1);
 	attacher = fork();
 	if (!attacher)
 		_exit(try_put(lab->dir, "backing_file", path));
