@@ -246,7 +246,7 @@ int pl_access_page(struct pl_paging *paging, struct pl_access *access)
 		err = pl_submit_reads_and_wait(paging, &load, access);
 		if (!err) {
 			/* The lock was held all the while, so the page is where it was put. */
-			if (load.copied && !pl_is_poisoned(pl_frame(pager->table, load.miss.frame)->data))
+			if (load.copied && is_sound(pl_frame(pager->table, load.miss.frame)))
 				return load.miss.frame;
 			frame = pl_find_usable(paging, access->page);
 			if (likely(frame != PAGELAB_NO_FRAME))

@@ -79,7 +79,7 @@ bool pl_backing_copy_page(struct pl_backing *backing, pgoff_t index, struct foli
 	cached = __filemap_get_folio(mapping, index, FGP_ACCESSED, 0);
 	if (IS_ERR_OR_NULL(cached))
 		return false;
-	page = folio_page(cached, index & (folio_nr_pages(cached) - 1));
+	page = folio_file_page(cached, index);
 
 	/* A page that is marked for read-ahead needs a real read, which starts the next one. */
 	usable = folio_test_uptodate(cached) && !folio_test_readahead(cached) && !PageHWPoison(page) &&
