@@ -41,7 +41,7 @@ if [ -n "${TRACES:-}" ]; then
 		local setting manual
 
 		at_most "1.05 1.05 1.05 1.05 1.05 1.10" "$(cost --set=recheck=1 "${runs[@]}")"
-		manual=$(tr -s ' ' <"$top/Documentation/policies.rst")
+		manual=$(tr -s ' ' <"$top/Documentation/sampling.rst")
 		for setting in recheck=1 tracking=software recheck=0; do
 			has "$(cost --set=$setting "${runs[@]}")" "$manual"
 		done
