@@ -19,10 +19,10 @@ function stateWindow(string) {
 	const notice = byId('window', HTMLElement);
 
 	notice.hidden = string.steps === string.trace.length;
-	notice.textContent = `This page shows references ${grouped(string.number(1))} to ${
+	notice.textContent = `These are references ${grouped(string.number(1))} to ${
 		grouped(string.number(string.steps))} of ${grouped(string.trace.length)}.`;
 	if (string.endsEarly)
-		notice.append(` A page holds at most ${grouped(string.steps)};`,
+		notice.append(` One file holds at most ${grouped(string.steps)};`,
 			' with --warmup N it begins after the first N.');
 }
 
