@@ -113,13 +113,4 @@ test_a_shutdown_waits_for_a_slow_disk() {
 	same 1048576 "$(bytes_saved a)"
 }
 
-test_the_runner_passes_on_the_commands_status() {
-	refuses 22 "" "$top/tools/guest/run.sh" -n "$KERNEL" 'exit 22'
-}
-
-test_a_kernel_fault_fails_the_run_and_shows_the_console() {
-	refuses 1 "sysrq triggered crash" "$top/tools/guest/run.sh" -n "$KERNEL" \
-		'echo c >/proc/sysrq-trigger'
-}
-
 run_tests

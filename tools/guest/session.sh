@@ -34,6 +34,18 @@ fi
 [ -z "$module" ] || ln -sf "$module" "$top/pagelab.ko"
 cd "$workdir" || cd /
 
+# The guest can read only what the host's user can, and the real sudo needs /etc/sudoers.
+# Root needs no permission, so a line such as "sudo insmod mine.ko" just runs its command.
+# shellcheck disable=SC2317 # The shell that is started below calls it.
+sudo() {
+	if [[ ${1:--} == -* ]]; then
+		command sudo "$@"
+	else
+		env "$@"
+	fi
+}
+export -f sudo
+
 exec <>"$terminal" >&0 2>&0
 if [ -n "$module" ] && ! insmod "$module"; then
 	echo 1 >/job/status
