@@ -18,7 +18,7 @@ mirror() {
 		apt-get indextargets --format '$(REPO_URI)' 'Origin: Debian' "Label: $1"
 		apt-get indextargets --no-release-info --format '$(REPO_URI)' 'Component: main' |
 			grep -E "/$2(\.list)?/\$"
-	} | head -n 1
+	} | sed -n 1p
 }
 
 main_mirror() {
