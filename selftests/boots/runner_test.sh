@@ -24,7 +24,7 @@ test_sudo_runs_its_command() {
 
 # Some service managers start their programs so, and a closed pipe then makes others complain.
 test_an_ignored_sigpipe_causes_no_message() {
-	same '' "$(trap '' PIPE; "$top/tools/guest/stable.sh" 2>&1 >/dev/null)"
+	alike "$("$top/tools/guest/stable.sh")" "$(trap '' PIPE; "$top/tools/guest/stable.sh" 2>&1)"
 }
 
 run_tests

@@ -55,8 +55,8 @@ test_a_users_policy_loads_pages_and_is_pinned_while_in_use() {
 	insmod "$built/mine/mine.ko"
 	has " mine" "$(cat $sys/available_policies)"
 	pagelab gen zipf --count 300 --writes 0.3 >trace
-	same "$(pagelab sim --csv --frames 9 trace | cut -d, -f2-5)" \
-	     "$(pagelab replay --csv --frames 9 --policy mine trace | cut -d, -f2-5)"
+	alike "$(pagelab sim --csv --frames 9 trace | cut -d, -f2-5)" \
+	      "$(pagelab replay --csv --frames 9 --policy mine trace | cut -d, -f2-5)"
 	echo mine >$sys/policy
 	refuses 1 "in use" rmmod mine
 	echo clock >$sys/policy
@@ -65,7 +65,7 @@ test_a_users_policy_loads_pages_and_is_pinned_while_in_use() {
 
 	insmod "$built/wild/wild.ko"
 	pagelab replay --csv --frames 9 --policy wild trace >out
-	same "$(column evictions <out)" "$(column fallbacks <out)"
+	alike "$(column evictions <out)" "$(column fallbacks <out)"
 	rmmod wild
 }
 

@@ -37,6 +37,8 @@ test_auto_beats_each_fixed_policy_when_the_workload_changes() {
 		pagelab gen phases --pages 6000 --phases 60 --count 18000 | sed 's/^/1000/'
 	} >trace
 	holds "$(against_the_best trace:120) < 0.9"
+	fixed=$(pagelab sim --csv --policy all --refs 1 | column policy | sed 's/ opt / /; s/ auto$//; s/ /,/g')
+	holds "$(against_the_best trace:120) < 1"
 }
 
 test_following_a_shadow_gives_that_policys_misses() {
@@ -45,7 +47,7 @@ test_following_a_shadow_gives_that_policys_misses() {
 	pagelab gen zipf --pages 200 --count 3000 >trace
 	for policy in lru clock aging sieve arc lirs tinylfu; do
 		sed "s/_lru_/_${policy}_/" "$selftests/cases/follower.c" >follower.c
-		same "$(misses --policy $policy --frames 1,2,30 trace)" \
+		alike "$(misses --policy $policy --frames 1,2,30 trace)" \
 			"$(misses --policy follower.c --frames 1,2,30 trace)"
 	done
 }

@@ -12,8 +12,8 @@ test_the_other_output_stays_the_same() {
 	for words in sim 'sim --steps' 'sim --grid' 'sim --csv --warmup 3' 'sim --json --steps' \
 		     compare 'compare --json'; do
 		# shellcheck disable=SC2086 # They are several words.
-		same "$(pagelab $words "${refs[@]}")" \
-		     "$(pagelab $words "${refs[@]}" --html page.html)"
+		alike "$(pagelab $words "${refs[@]}")" \
+		      "$(pagelab $words "${refs[@]}" --html page.html)"
 		has '</script>' "$(tail -n 1 page.html)"
 		rm page.html
 	done

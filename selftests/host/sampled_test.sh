@@ -68,7 +68,7 @@ test_the_classic_policies_are_not_rechecked() {
 	for tracking in hardware software; do
 		set -- --csv --sampled --tick 500 --set tracking=$tracking --policy $classic \
 			--frames 16 "$sort_trace"
-		same "$(pagelab sim --set recheck=0 "$@")" "$(pagelab sim "$@")"
+		alike "$(pagelab sim --set recheck=0 "$@")" "$(pagelab sim "$@")"
 	done
 }
 
@@ -90,12 +90,12 @@ test_looks_from_a_reference_nest_four_deep() {
 test_exact_tracking_hides_no_move_to_another_page() {
 	set -- --tick 500 --policy all --frames 16 collapsed
 	pagelab convert --collapse "$sort_trace" >collapsed
-	same "$(count misses "$@")" "$(count misses --sampled --set tracking=exact "$@")"
+	alike "$(count misses "$@")" "$(count misses --sampled --set tracking=exact "$@")"
 }
 
 test_compare_samples_all_but_opt() {
 	set -- --tick 500 --frames 16 "$sort_trace"
-	same "$(count misses --policy opt "$@") $(count misses --sampled --policy lru "$@")" \
+	alike "$(count misses --policy opt "$@") $(count misses --sampled --policy lru "$@")" \
 		"$(pagelab compare --csv --sampled --policy lru "$@" | column misses)"
 }
 

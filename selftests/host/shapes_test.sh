@@ -43,7 +43,7 @@ test_a_wrapped_string_is_no_table() {
 	reads "A B C D A B E A B C D E" 'A B C D A B\nE A B C D E\n'
 	reads "1 2w 3 4w" 'R 1 W 2\nR 3 W 4\n'
 	reads "1 7 2 9" '1 7\n2 9\n' --format plain
-	same "$(pagelab gen zipf)" "$(pagelab gen zipf | xargs -n 16 | pagelab convert -)"
+	alike "$(pagelab gen zipf)" "$(pagelab gen zipf | xargs -n 16 | pagelab convert -)"
 	same "$(seq 200)" "$(seq 200 | xargs -n 10 | pagelab convert -)"
 }
 

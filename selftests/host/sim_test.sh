@@ -72,12 +72,12 @@ test_strict_aging_leaves_r_out() {
 
 # After 1 2 3, page 1 survives the miss on 3 half of the time.
 test_free_frames_do_not_defeat_a_policy_that_resists_loops() {
-	local misses
+	local policy
 
 	pagelab gen loop --pages 1200 --count 24000 >trace
-	for misses in $(pagelab sim --csv --policy clock_pro,tinylfu --frames 1000 \
-			--set high_watermark=32 --set low_watermark=16 trace | column misses); do
-		holds "$misses < 24000 / 3"
+	for policy in clock_pro tinylfu; do
+		holds "$(pagelab sim --csv --policy $policy --frames 1000 --set high_watermark=32 \
+			--set low_watermark=16 trace | column misses) < 24000 / 3"
 	done
 }
 
@@ -105,8 +105,8 @@ test_the_skeleton_is_short_and_is_second_chance() {
 	pagelab new-policy mine
 	holds "$(wc -l <mine/mine.c) < 50"
 	pagelab gen 80-20 >trace
-	same "$(pagelab sim --csv --policy clock --frames 10,40 trace | column misses)" \
-	     "$(pagelab sim --csv --policy mine/mine.c --frames 10,40 trace | column misses)"
+	alike "$(pagelab sim --csv --policy clock --frames 10,40 trace | column misses)" \
+	      "$(pagelab sim --csv --policy mine/mine.c --frames 10,40 trace | column misses)"
 	refuses 1 "File exists" pagelab new-policy mine
 	refuses 2 "already a policy" pagelab new-policy lru
 }
@@ -130,7 +130,7 @@ test_a_wild_policy_costs_fallbacks_and_harms_nothing() {
 	pagelab gen uniform --writes 0.5 >trace
 	ASAN_OPTIONS=detect_leaks=0 "$top/build/sanitized/pagelab" sim --csv --frames 20 \
 		--policy "$selftests/cases/wild.c" trace >out
-	same "$(column evictions <out)" "$(column fallbacks <out)"
+	alike "$(column evictions <out)" "$(column fallbacks <out)"
 	holds "$(column fallbacks <out) > 7000"
 }
 
@@ -159,7 +159,8 @@ test_added_members_thrash_unless_load_is_controlled() {
 	pagelab gen loop --pages 40 --count 8000 >t
 	same "40 40" "$("${pool[@]}" t t | column misses)"
 	same "8000 8000 8000 8000" "$("${pool[@]}" t t t t | column misses)"
-	for misses in $("${pool[@]}" --set load_control=1 t t t t | column misses); do
+	"${pool[@]}" --set load_control=1 t t t t >out
+	for misses in $(column misses <out); do
 		holds "$misses < 800"
 	done
 }
@@ -167,7 +168,7 @@ test_added_members_thrash_unless_load_is_controlled() {
 test_policies_answer_to_the_names_in_books() {
 	same "opt opt opt clock clock lru s3fifo" "$(pagelab sim --csv --refs 1 \
 		--policy Optimal,MIN,belady,second-chance,'Second Chance',LRU,S3-FIFO | column policy)"
-	same "$(pagelab sim --policy all --refs 1)" "$(pagelab sim --policy ALL --refs 1)"
+	alike "$(pagelab sim --policy all --refs 1)" "$(pagelab sim --policy ALL --refs 1)"
 }
 
 test_a_near_miss_gets_a_suggestion() {
@@ -197,8 +198,8 @@ test_a_streamed_warmup_ends_anywhere_in_a_batch() {
 
 	pagelab gen zipf --writes 0.3 >trace
 	for warmup in 1 4095 4096 4097 9999; do
-		same "$("${run[@]}" aging,opt --warmup $warmup trace | head -n 2)" \
-		     "$("${run[@]}" aging --warmup $warmup trace)"
+		alike "$("${run[@]}" aging,opt --warmup $warmup trace | head -n 2)" \
+		      "$("${run[@]}" aging --warmup $warmup trace)"
 	done
 	same $(($("${run[@]}" lru trace | column misses) - $(head -n 5000 trace | "${run[@]}" lru - | column misses))) \
 	     "$("${run[@]}" lru --warmup 5000 trace | column misses)"
@@ -239,8 +240,8 @@ test_a_long_grid_is_cut_into_parts_and_marks_each_miss() {
 	pagelab gen zipf --count 300 >trace
 	"${run[@]}" --grid >out
 	holds "$(wc -L <out) <= 100"
-	same "$(tail -n +8 trace | xargs)" "$(sed -n 's/^reference//p' out | xargs)"
-	same "$("${run[@]}" --csv | column misses)" "$(tr -cd '*' <out | wc -c)"
+	alike "$(tail -n +8 trace | xargs)" "$(sed -n 's/^reference//p' out | xargs)"
+	alike "$("${run[@]}" --csv | column misses)" "$(tr -cd '*' <out | wc -c)"
 }
 
 run_tests

@@ -79,7 +79,7 @@ test_page_sizes() {
 }
 
 test_generators() {
-	same "$(pagelab gen zipf --seed 5)" "$(pagelab gen zipf --seed 5)"
+	alike "$(pagelab gen zipf --seed 5)" "$(pagelab gen zipf --seed 5)"
 	[ "$(pagelab gen zipf --seed 5)" != "$(pagelab gen zipf --seed 6)" ]
 	holds "($(pagelab gen 90-10 | summary hottest_tenth_share) - 0.9) ^ 2 < 0.0002"
 	holds "($(pagelab gen loop --writes 0.3 | summary write_share) - 0.3) ^ 2 < 0.0002"
@@ -88,7 +88,7 @@ test_generators() {
 	same 10000 "$(pagelab gen scan | summary footprint)"
 	same "25 25 25 25" "$(pagelab gen phases | pagelab analyze --csv --show working_set --window 2500 - |
 		sed -n '1p; 2501~2500p' | column pages)"
-	same "$(pagelab gen loop --writes 0.5)" "$(pagelab gen loop --writes 0.5 --csv | pagelab convert -)"
+	alike "$(pagelab gen loop --writes 0.5)" "$(pagelab gen loop --writes 0.5 --csv | pagelab convert -)"
 }
 
 test_every_command_has_help_with_an_example() {

@@ -39,7 +39,7 @@ test_a_recording_of_several_files_predicts_their_misses() {
 	pagelab record --file . -o /tmp/trace.$$ -- sh -c "$reads" >/dev/null
 	has "# from 1000000000000: ./b" "$(cat /tmp/trace.$$)"
 	pagelab run "${run[@]}" --file . --csv -- sh -c "$reads" 2>/tmp/counts.$$ >/dev/null
-	same "$(pagelab sim "${run[@]}" --csv /tmp/trace.$$ | column misses)" \
+	alike "$(pagelab sim "${run[@]}" --csv /tmp/trace.$$ | column misses)" \
 		"$(column misses </tmp/counts.$$ | cut -d' ' -f4)"
 	rm /tmp/{trace,counts}.$$
 }
@@ -213,7 +213,7 @@ test_sqlite_gives_the_same_answers_on_a_small_share() {
 			sqlite3 paged "$sql" | cmp - expected
 		holds "$(column writebacks <counts | cut -d' ' -f1) > 8"
 		same ok "$(sqlite3 paged 'pragma integrity_check')"
-		same "$(sqlite3 plain .sha3sum) $(stat -c %s plain)" \
+		alike "$(sqlite3 plain .sha3sum) $(stat -c %s plain)" \
 			"$(sqlite3 paged .sha3sum) $(stat -c %s paged)"
 	done
 }
@@ -227,7 +227,7 @@ test_lmdb_keeps_its_records_on_a_small_share() {
 	WRITEMAP=1 "${run[@]}" lmdb_work db 5
 	same 16 "$("${run[@]}" lmdb_work db)"
 	lmdb_work plain 16
-	same "$(mdb_dump plain | grep '^ ' | cksum)" "$(mdb_dump db | grep '^ ' | cksum)"
+	alike "$(mdb_dump plain | grep '^ ' | cksum)" "$(mdb_dump db | grep '^ ' | cksum)"
 }
 
 run_tests

@@ -144,7 +144,6 @@ test_a_trace_keeps_the_heaps_of_successive_programs_apart() {
 test_a_fork_takes_no_memory_for_the_heap() {
 	local pages=$(((24 << 20) / page_size)) group=/sys/fs/cgroup
 
-	[ -z "${PAGELAB_SLOW:-}" ] || pages=$((pages / 8))
 	unshare -m bash -ec "mount -t cgroup2 none $group 2>/dev/null || true
 		echo +memory >$group/cgroup.subtree_control
 		mkdir $group/fork; trap 'rmdir $group/fork' EXIT

@@ -8,10 +8,6 @@ count=${PAGELAB_SLOW:+150}
 count=${count:-600}
 some=fifo,clock,wsclock,arc,opt
 
-agrees() {
-	has "agree at every reference" "$(pagelab replay --check "$@" 2>&1)"
-}
-
 test_textbook_answers() {
 	check_cases replay "$selftests/cases/textbook.tsv"
 }
@@ -31,30 +27,30 @@ fi
 
 test_all_policies_equal_the_simulator() {
 	pagelab gen zipf --pages 40 --count "$count" --writes 0.3 >trace
-	agrees --policy all --frames 1,2,3,11 trace
-	agrees --policy all --frames 7 --tick 5 --set tracking=software --set direct_io=1 trace
-	agrees --policy all --frames 20 --set tracking=exact --param seed=7 --param tau=0 trace
+	replay_agrees --policy all --frames 1,2,3,11 trace
+	replay_agrees --policy all --frames 7 --tick 5 --set tracking=software --set direct_io=1 trace
+	replay_agrees --policy all --frames 20 --set tracking=exact --param seed=7 --param tau=0 trace
 }
 
 test_mechanisms_equal_the_simulator() {
 	pagelab gen zipf --pages 90 --count "$count" --writes 0.3 | sed 's/^7/7000/' >trace
 	for setting in readahead=3 correlation=50 page_buffer=3 cluster=4 write_through=1 \
 		       preload=5-12 colours=4; do
-		agrees --policy "$some" --frames 12 --set "$setting" trace
+		replay_agrees --policy "$some" --frames 12 --set "$setting" trace
 	done
 	set -- --policy all --frames 12 --set readahead=2 --set correlation=50 --set page_buffer=2 \
 		--set cluster=4 --csv trace
-	same "$(pagelab sim "$@" | cut -d, -f1-15)" "$(pagelab replay --check "$@" | cut -d, -f1-15)"
+	alike "$(pagelab sim "$@" | cut -d, -f1-15)" "$(pagelab replay --check "$@" | cut -d, -f1-15)"
 }
 
 test_pools_equal_the_simulator() {
 	pagelab gen phases --pages 60 --count "$count" --writes 0.2 >one
 	pagelab gen 80-20 --pages 30 --count "$count" >two
 	for allocation in equal proportional priority global working_set pff; do
-		agrees --policy lru,clock,auto --frames 24 --set "allocation=$allocation" --set priority=1,2 \
+		replay_agrees --policy lru,clock,auto --frames 24 --set "allocation=$allocation" --set priority=1,2 \
 			--set window=3 one two
 	done
-	agrees --frames 20 --set load_control=1 --set quantum=4 --set prepage=1 two two
+	replay_agrees --frames 20 --set load_control=1 --set quantum=4 --set prepage=1 two two
 }
 
 test_a_change_of_leader_shows_in_debugfs_and_as_an_event() {
@@ -72,7 +68,7 @@ test_a_change_of_leader_shows_in_debugfs_and_as_an_event() {
 	cp $events/trace "/sys/kernel/debug/pagelab/${node##*/}/shadows" seen
 	rmdir $events
 	pagelab destroy "$node"
-	same "$(pagelab sim --csv --policy lirs,s3fifo,arc,lru --frames 4 trace | column misses)" \
+	alike "$(pagelab sim --csv --policy lirs,s3fifo,arc,lru --frames 4 trace | column misses)" \
 		"$(tr ' ' , <seen/shadows | column misses)"
 	has "s3fifo 8 1" "$(cat seen/shadows)"
 	has "dev=${node##*pagelab} policy=s3fifo" "$(cat seen/trace)"
@@ -80,18 +76,18 @@ test_a_change_of_leader_shows_in_debugfs_and_as_an_event() {
 
 test_steps_are_the_simulators() {
 	set -- --steps --policy all --frames 3 --refs '1w 2 3w 4 1 5 2w 3 6 1w'
-	same "$(pagelab sim "$@")" "$(pagelab replay "$@")"
+	alike "$(pagelab sim "$@")" "$(pagelab replay "$@")"
 }
 
 test_a_warmup_and_a_grid_are_the_simulators() {
 	set -- --policy fifo,clock --frames 3 --refs '1w 2 3w 4 1 5 2w 3 6 1w'
-	same "$(pagelab sim --warmup 4 "$@")" "$(pagelab replay --warmup 4 "$@")"
-	same "$(pagelab sim --grid "$@")" "$(pagelab replay --grid "$@")"
+	alike "$(pagelab sim --warmup 4 "$@")" "$(pagelab replay --warmup 4 "$@")"
+	alike "$(pagelab sim --grid "$@")" "$(pagelab replay --grid "$@")"
 }
 
 test_compare_takes_numbers_from_the_module() {
 	set -- --csv --policy lru,sieve --frames 2,4 --refs '1w 2 3w 4 1 5 2w 3 6 1w'
-	same "$(pagelab compare "$@")" "$(pagelab compare --kernel "$@")"
+	alike "$(pagelab compare "$@")" "$(pagelab compare --kernel "$@")"
 }
 
 test_sparse_addresses_need_only_a_small_file() {

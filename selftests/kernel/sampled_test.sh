@@ -54,28 +54,25 @@ test_the_speed_of_the_disk_changes_no_count() {
 }
 
 test_replay_agrees_at_every_reference() {
-	agrees() { has "agree at every reference" "$(pagelab replay --check --sampled "$@" 2>&1)"; }
-
 	pagelab gen zipf --pages 50 --count "$((count / 2))" --writes 0.3 >trace
 	for tracking in hardware software; do
 		set -- --tick 30 --set tracking=$tracking --policy lru,clock,wsclock,sieve,lirs,opt
-		agrees "$@" --frames 12 --set readahead=2 --set page_buffer=2 --set cluster=4 trace
-		agrees "$@" --frames 20 --set allocation=global trace trace
+		replay_agrees --sampled "$@" --frames 12 --set readahead=2 --set page_buffer=2 --set cluster=4 trace
+		replay_agrees --sampled "$@" --frames 20 --set allocation=global trace trace
 	done
 }
 
 test_replay_agrees_for_every_policy() {
 	pagelab gen zipf --pages 30 --count "$((count / 4))" --writes 0.3 >trace
-	has "agree at every reference" \
-		"$(pagelab replay --check --sampled --tick 30 --policy all --frames 9 trace 2>&1)"
+	replay_agrees --sampled --tick 30 --policy all --frames 9 trace
 }
 
 test_every_counter_and_step_is_the_simulators() {
 	pagelab gen zipf --pages 12 --count 60 --writes 0.3 >trace
 	for tracking in hardware software; do
 		set -- --sampled --tick 9 --set tracking=$tracking --policy arc,aging --frames 4 trace
-		same "$(pagelab sim --steps "$@")" "$(pagelab replay --steps "$@")"
-		same "$(pagelab sim --csv "$@" | column hits)" "$(pagelab replay --csv "$@" | column hits)"
+		alike "$(pagelab sim --steps "$@")" "$(pagelab replay --steps "$@")"
+		alike "$(pagelab sim --csv "$@" | column hits)" "$(pagelab replay --csv "$@" | column hits)"
 	done
 }
 

@@ -91,14 +91,17 @@ TEST(an_unattached_device_cannot_be_used)
 TEST(every_policy_is_listed_and_takes_over_the_pages)
 {
 	struct lab *lab = mapped_device(8, 4, "fifo");
+	char *listed = strdup(get(lab->dir, "available_policies"));
 	size_t i;
 
 	read_pages(lab, 0, 4);
 	for (i = 0; i < ARRAY_SIZE(all_policies); i++) {
-		EXPECT_NE(NULL, strstr(get(lab->dir, "available_policies"), all_policies[i]));
+		EXPECT_STREQ(all_policies[i], strsep(&listed, " ") ?: "");
 		put(lab->dir, "policy", "%s\n", all_policies[i]);
 		read_pages(lab, 0, 4);
 	}
+	/* The tests that try every policy would leave out one that all_policies lacks. */
+	EXPECT_EQ(NULL, listed);
 	EXPECT_EQ(4, counter(lab, "misses"));
 	put(lab->dir, "policy", "lirs");
 	EXPECT_STREQ("1", get(lab->dir, "params/hir_percent"));
@@ -221,7 +224,8 @@ TEST(no_kernel_address_is_shown)
 		EXPECT_EQ(NULL, strstr(debugfs(lab, "frames"), "ffff"));
 		EXPECT_EQ(NULL, strstr(debugfs(lab, "frames"), "184466"));
 	}
-	EXPECT_EQ(0, system(text("! grep -rsE 'ffff[0-9a-f]{12}|184466' %s/ /sys/kernel/debug/pagelab",
+	/* Without -q, the files that cannot be read would make grep fail even after a match. */
+	EXPECT_EQ(0, system(text("! grep -rqsE 'ffff[0-9a-f]{12}|184466' %s/ /sys/kernel/debug/pagelab",
 				 lab->dir)));
 	EXPECT_EQ(0, system("! grep -E '%p|field:.*\\*' /sys/kernel/tracing/events/pagelab/*/format"));
 }

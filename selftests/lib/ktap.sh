@@ -11,8 +11,16 @@ page_size=$(getconf PAGESIZE)
 
 fail() { echo "$*" >&2; exit 1; }
 same() { [ "$1" = "$2" ] || fail "expected '$1', got '$2'"; }
-holds() { awk "BEGIN { exit !($1) }" || fail "false: $1"; }
 has() { [[ $2 == *"$1"* ]] || fail "no '$1' in: $2"; }
+
+# For the outputs of two commands, which would also be the same if both had failed.
+alike() { [[ $1 == *[^[:space:]]* ]] || fail "no output"; same "$@"; }
+
+# awk would take a word such as "nan" for a variable, and so for 0.
+holds() {
+	[[ $1 != *[a-df-z]* ]] || fail "not numbers: $1"
+	awk "BEGIN { exit !($1) }" || fail "false: $1"
+}
 
 # refuses STATUS TEXT COMMAND...: it exits so, and says so on standard error.
 refuses() {
@@ -31,13 +39,16 @@ eventually() {
 	"$@"
 }
 
+replay_agrees() { refuses 0 "agree at every reference" pagelab replay --check "$@"; }
+
 # devices_are LIST: what "pagelab list" printed earlier.
 devices_are() { same "$1" "$(pagelab list)"; }
 
-# The named column of the CSV on standard input, on one line.
+# The named column of the CSV on standard input, on one line. The bracket keeps the shell's
+# arithmetic from taking a missing one for 0.
 column() {
 	awk -F, -v name="$1" 'NR == 1 { for (i = 1; i <= NF; i++) if ($i == name) at = i; next }
-		{ printf "%s%s", gap, at ? $at : "no-such-column"; gap = " " }'
+		{ printf "%s%s", gap, at ? $at : "(no-such-column"; gap = " " }'
 }
 
 # check_cases sim|replay FILE [DIR]: rows of references, or of traces in DIR,

@@ -47,7 +47,7 @@ test_bpftrace_counts_what_the_counters_do() {
 	for pair in miss:misses evict:evictions writeback:writebacks reference:hits tick:ticks \
 		    rescue:rescues dirty:dirtied latency_us:misses misses_by_process:misses; do
 		holds "$(cat "$stats/${pair#*:}") > 0"
-		same "$(cat "$stats/${pair#*:}")" "$(total "${pair%:*}")"
+		alike "$(cat "$stats/${pair#*:}")" "$(total "${pair%:*}")"
 	done
 	same $(($(cat "$stats/misses") + $(cat "$stats/hits") + $(cat "$stats/rescues"))) "$(total references)"
 	same $(($(cat "$stats/misses") - 16)) "$(total refault_us)"
