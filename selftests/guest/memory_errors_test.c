@@ -2,17 +2,6 @@
 /* Frames whose memory breaks. Each test costs the machine a page for good, so only guests run it. */
 #include "../lib/harness.h"
 
-static uint64_t physical_page(const char *address)
-{
-	int fd = open("/proc/self/pagemap", O_RDONLY);
-	uint64_t entry;
-
-	peek(address);
-	must(pread(fd, &entry, sizeof(entry), (uintptr_t)address / PAGE * sizeof(entry)) > 0);
-	close(fd);
-	return entry & ((1ULL << 55) - 1);
-}
-
 /* This is the path of a machine check. The kernel cannot recover such a page, and says so. */
 static void break_memory(uint64_t page)
 {

@@ -189,7 +189,7 @@ TEST_F(sleep, writers_of_a_mounted_device_do_not_prevent_it)
 	first = start(call_write, lab);
 	EXPECT_TRUE(gets_stuck(first));
 	second = start(call_write, lab);
-	sleep(1);
+	EXPECT_TRUE(falls_asleep(second));
 	EXPECT_EQ(0, sleep_and_wake());
 	put(lab->dir, "suspended", "0");
 	EXPECT_EQ(0, exit_status_of(first));

@@ -318,9 +318,7 @@ test_it_works_when_installed() {
 }
 
 test_the_skeletons_makefile_builds_only_what_passes() {
-	KDIR=$("$top/tools/guest/kernel.sh" "${KERNEL:-6.12}")/build
-	PAGELAB_KO=$("$top/tools/guest/module.sh" "${KERNEL:-6.12}")
-	export KDIR PAGELAB_KO
+	build_policies_for_the_guest
 	pagelab new-policy mine
 	sed -i 's|turns = p->resident|turns = 9 / (p->limit - 1)|' mine/mine.c
 	make -sC mine >out 2>&1 && fail "it was built"

@@ -7,9 +7,7 @@
 . "$selftests/lib/manual.sh"
 
 before_writing_a_policy() {
-	KDIR=$("$top/tools/guest/kernel.sh" "${KERNEL:-6.12}")/build
-	PAGELAB_KO=$("$top/tools/guest/module.sh" "${KERNEL:-6.12}")
-	export KDIR PAGELAB_KO
+	build_policies_for_the_guest
 	unset MAKEFLAGS
 }
 

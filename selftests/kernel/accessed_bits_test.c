@@ -9,11 +9,8 @@
 
 static struct lab *sparse_device(long pages)
 {
-	char *path = new_file(test_dir(), 0);
-	struct lab *lab;
+	struct lab *lab = attached_device(sparse_file(test_dir(), pages * PAGE), 64, "aging");
 
-	must(!truncate(path, pages * PAGE));
-	lab = attached_device(path, 64, "aging");
 	map_device(lab);
 	return lab;
 }

@@ -113,7 +113,7 @@ TEST(stat_gives_the_size_of_whichever_file_is_attached)
 TEST(another_node_shows_the_size_or_else_refuses_write)
 {
 	struct lab *lab = mapped_device(2, 2, "clock");
-	char *node = new_file(getenv("PAGELAB_HOME_DIR") ?: test_dir(), 0);
+	char *node = new_file(home_dir(), 0);
 	struct stat status;
 	int fd;
 

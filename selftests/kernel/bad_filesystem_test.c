@@ -21,11 +21,9 @@ FIXTURE_TEARDOWN_PARENT(filesystem)
 
 TEST_F(filesystem, being_full_is_reported_and_loses_nothing)
 {
-	const char *dir = disk_mount(false), *path = new_file(dir, 0);
-	struct lab *lab;
+	const char *dir = disk_mount(false), *path = sparse_file(dir, 512 * PAGE);
+	struct lab *lab = attached_device(path, 4, "clock");
 
-	must(!truncate(path, 512 * PAGE));
-	lab = attached_device(path, 4, "clock");
 	map_device(lab);
 	shell("cd %s; for size in 128M 64M 32M 16M 8M 4M 2M 1M 512K 256K 128K 64K; do fallocate -l $size filler$size 2>/dev/null; done; sync -f .",
 	      dir);

@@ -234,8 +234,7 @@ TEST_F(mapping, a_shared_futex_survives_eviction)
 	if (!child)
 		_exit(syscall(SYS_futex, mmap(NULL, PAGE, RW, MAP_SHARED, open(self->path, O_RDWR), 0),
 			      FUTEX_WAIT, 0, NULL, NULL, 0));
-	while (!strstr(get(text("/proc/%d", child), "stat"), ") S "))
-		usleep(10000);
+	ASSERT_TRUE(falls_asleep(child));
 	do {
 		churn(self->fd);
 	} while (syscall(SYS_futex, word, FUTEX_WAKE, 1, NULL, NULL, 0) == 0);

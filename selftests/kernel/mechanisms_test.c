@@ -175,15 +175,12 @@ TEST(write_through_needs_no_sync)
 /* By the page tables' word, not the module's. */
 static int pages_in_colour(struct lab *lab)
 {
-	int pagemap = open("/proc/self/pagemap", O_RDONLY), matches = 0, i;
-	uint64_t entry;
+	int matches = 0, i;
 
 	for (i = 0; i < 101; i++) {
 		long page = i * 37 % 101;
 
-		read_pages(lab, page, 1);
-		must(pread(pagemap, &entry, 8, ((uintptr_t)lab->map / PAGE + page) * 8) == 8);
-		matches += entry % 16 == (uint64_t)page % 16;
+		matches += physical_page(lab->map + page * PAGE) % 16 == (uint64_t)page % 16;
 	}
 	return matches;
 }

@@ -57,7 +57,7 @@ TEST(only_root_mounts_and_only_an_attached_device_over_a_file)
 	child = fork();
 	if (!child) {
 		/* Where a user namespace is to be had, its root is not enough either. */
-		must(!setuid(65534));
+		must(!setuid(NOBODY));
 		unshare(CLONE_NEWUSER | CLONE_NEWNS);
 		_exit(try_mount(lab->node, path));
 	}

@@ -9,7 +9,6 @@
 
 #define SIZE	(8 * PAGE + 100)
 #define RW	(PROT_READ | PROT_WRITE)
-#define NOBODY	65534
 
 FIXTURE(regular) {
 	const char *file, *path;	/* the data's home, and what the test opens */
@@ -285,8 +284,7 @@ TEST_F(regular, can_be_written_while_a_splice_waits_for_its_pipe)
 	child = fork();
 	if (!child)
 		_exit(splice(channel[0], NULL, self->fd, &(off_t){ 0 }, 1, 0));
-	while (!strstr(get(text("/proc/%d", child), "stat"), ") S "))
-		usleep(10000);
+	ASSERT_TRUE(falls_asleep(child));
 	EXPECT_EQ(1, pwrite(self->fd, "a", 1, 1));
 	must(write(channel[1], "b", 1) == 1);
 	EXPECT_EQ(1, exit_status_of(child));

@@ -5,8 +5,6 @@
 
 #include "../lib/harness.h"
 
-#define NOBODY 65534
-
 TEST(a_new_device_has_the_documented_defaults)
 {
 	const char *dir = CLASS "/pagelab200";
@@ -135,11 +133,9 @@ TEST(reset_writes_back_and_starts_afresh)
 
 TEST(a_terabyte_file_works_with_a_few_frames)
 {
-	char *path = new_file(test_dir(), PAGE);
-	struct lab *lab;
+	char *path = sparse_file(test_dir(), 1L << 40);
+	struct lab *lab = attached_device(path, 2, "clock");
 
-	must(!truncate(path, 1L << 40));
-	lab = attached_device(path, 2, "clock");
 	map_device(lab);
 	poke(lab->map + lab->size - 1, 'z');
 	put(lab->dir, "tick", "1");
@@ -232,7 +228,7 @@ TEST(no_kernel_address_is_shown)
 
 TEST(a_killed_commands_device_is_reclaimed)
 {
-	int channel[2], polls = 0;
+	int channel[2];
 	struct lab lab;
 	pid_t child;
 
@@ -247,9 +243,7 @@ TEST(a_killed_commands_device_is_reclaimed)
 	}
 	must(read(channel[0], &lab, sizeof(lab)) > 0);
 	ASSERT_TRUE(dies_when_killed(child));
-	while (!access(lab.dir, F_OK) && polls++ < 3000)
-		usleep(20000);
-	EXPECT_ERRNO(ENOENT, access(lab.dir, F_OK));
+	EXPECT_TRUE(vanishes(&lab));
 	EXPECT_TRUE(file_has(&lab, 0, 4, 'x'));
 }
 

@@ -9,12 +9,9 @@
 
 static struct lab *full_device(long frames)
 {
-	char *path = new_file(test_dir(), 0);
-	struct lab *lab;
+	struct lab *lab = attached_device(sparse_file(test_dir(), PAGES * PAGE), frames, "fifo");
 	long page;
 
-	must(!truncate(path, PAGES * PAGE));
-	lab = attached_device(path, frames, "fifo");
 	put(lab->dir, "direct_io", "0");
 	map_device(lab);
 	for (page = 0; page < PAGES; page++)

@@ -27,9 +27,14 @@ static char *new_loop_device(const char *image)
 	return node;
 }
 
+const char *home_dir(void)
+{
+	return getenv("PAGELAB_HOME_DIR") ?: test_dir();
+}
+
 char *new_backing_file(size_t size)
 {
-	char *path = new_file(getenv("PAGELAB_HOME_DIR") ?: test_dir(), size);
+	char *path = new_file(home_dir(), size);
 
 	return home_is("block") ? new_loop_device(path) : path;
 }

@@ -9,6 +9,7 @@
 /* One of ext4, xfs, btrfs, overlay, overlay-xfs, tmpfs and block. */
 const char *home(void);
 bool home_is(const char *name);
+const char *home_dir(void);
 /* A file in that home, or a loop device. Its bytes follow pattern(). */
 char *new_backing_file(size_t size);
 

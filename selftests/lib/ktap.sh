@@ -41,6 +41,13 @@ eventually() {
 
 replay_agrees() { refuses 0 "agree at every reference" pagelab replay --check "$@"; }
 
+# From here on, the Makefile of a policy builds it for the kernel in KERNEL.
+build_policies_for_the_guest() {
+	KDIR=$("$top/tools/guest/kernel.sh" "${KERNEL:-6.12}")/build
+	PAGELAB_KO=$("$top/tools/guest/module.sh" "${KERNEL:-6.12}")
+	export KDIR PAGELAB_KO
+}
+
 # devices_are LIST: what "pagelab list" printed earlier.
 devices_are() { same "$1" "$(pagelab list)"; }
 

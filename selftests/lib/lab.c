@@ -156,6 +156,14 @@ char *new_file(const char *dir, size_t size)
 	return path;
 }
 
+char *sparse_file(const char *dir, size_t size)
+{
+	char *path = new_file(dir, 0);
+
+	must(!truncate(path, size));
+	return path;
+}
+
 int file_byte(const char *path, size_t offset)
 {
 	int fd = open(path, O_RDONLY);
@@ -257,7 +265,7 @@ char *debugfs(const struct lab *lab, const char *file)
 	return slurp(text("/sys/kernel/debug/pagelab/pagelab%d/%s", lab->number, file));
 }
 
-long debugfs_counter(const char *stats, const char *name)
+static long debugfs_counter(const char *stats, const char *name)
 {
 	const char *line = strstr(text("\n%s", stats), text("\n%s ", name));
 
@@ -302,6 +310,17 @@ int peek(const char *address)
 void poke(char *address, int value)
 {
 	__atomic_store_n(address, value, __ATOMIC_SEQ_CST);
+}
+
+uint64_t physical_page(const char *address)
+{
+	int fd = open("/proc/self/pagemap", O_RDONLY);
+	uint64_t entry;
+
+	peek(address);
+	must(pread(fd, &entry, sizeof(entry), (uintptr_t)address / PAGE * sizeof(entry)) > 0);
+	close(fd);
+	return entry & ((1ULL << 55) - 1);
 }
 
 void read_pages(const struct lab *lab, long first, long count)
@@ -373,15 +392,30 @@ int signal_of_load(const char *address)
 	return exit_status_of(child) & 127;
 }
 
+static char state_of(pid_t pid)
+{
+	return strrchr(get(text("/proc/%d", pid), "stat"), ')')[2];
+}
+
+bool falls_asleep(pid_t pid)
+{
+	int polls;
+
+	for (polls = 0; polls < POLLS; polls++) {
+		if (state_of(pid) == 'S')
+			return true;
+		usleep(POLL_US);
+	}
+	return false;
+}
+
 bool gets_stuck(pid_t pid)
 {
 	int asleep = 0;
 
 	while (asleep < 25) {
-		char *status = slurp(text("/proc/%d/status", pid));
-		char state = strstr(status, "State:\t")[7];
+		char state = state_of(pid);
 
-		free(status);
 		if (state == 'Z')
 			return false;
 		asleep += state == 'D';

@@ -20,6 +20,7 @@
 
 #define PAGE		((long)getpagesize())
 #define LARGEST_PAGE	65536
+#define NOBODY		65534
 #define NR_POLICIES	26
 #define CLASS		"/sys/class/pagelab"
 #define POOLS		"/sys/class/pagelab_pool"
@@ -60,6 +61,8 @@ char *slurp(const char *path);
 unsigned char pattern(size_t offset);
 void fill_file(const char *path, size_t size);
 char *new_file(const char *dir, size_t size);
+/* It holds only zeros, and has no blocks yet. */
+char *sparse_file(const char *dir, size_t size);
 int file_byte(const char *path, size_t offset);
 
 /* With no file, and with the timer stopped. */
@@ -75,7 +78,6 @@ char *new_pool(long frames, const char *allocation);
 void join(struct lab *lab, const char *pool);
 
 long counter(const struct lab *lab, const char *name);
-long debugfs_counter(const char *stats, const char *name);
 char *debugfs(const struct lab *lab, const char *file);
 bool counters_add_up(const struct lab *lab);
 /* These poll for up to a minute. */
@@ -84,6 +86,8 @@ bool counter_reaches(const struct lab *lab, const char *name, long least, long m
 
 int peek(const char *address);
 void poke(char *address, int value);
+/* Touches the page, and asks the page tables for the number of its frame. */
+uint64_t physical_page(const char *address);
 void read_pages(const struct lab *lab, long first, long count);
 void write_pages(const struct lab *lab, long first, long count, int value);
 bool file_has(const struct lab *lab, long first, long count, int value);
@@ -95,6 +99,8 @@ void move_to_cpu(int cpu);
 /* Puts the page into a pipe that nobody reads, which pins it until the process ends. */
 void pin_in_pipe(char *address);
 int exit_status_of(pid_t pid);
+/* Whether the process begins an interruptible wait within a minute. */
+bool falls_asleep(pid_t pid);
 /* Whether the process spends half a second in a killable wait before it ends. */
 bool gets_stuck(pid_t pid);
 /* Whether SIGKILL ends it within a minute. */
