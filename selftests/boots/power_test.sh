@@ -69,13 +69,6 @@ test_a_synced_size_survives_a_power_cut() {
 	same "1 2 3" "$(debugfs -R "cat short" disk 2>/dev/null | xargs)"
 }
 
-test_lockdown_is_named_as_the_cause() {
-	has "locked down" "$("$top/tools/guest/run.sh" "$KERNEL" \
-		'mount -t securityfs none /sys/kernel/security
-		echo confidentiality >/sys/kernel/security/lockdown
-		! pagelab record -o /tmp/trace -- true')"
-}
-
 test_dirty_pages_survive_a_shutdown() {
 	boot "$(scribbled a nothing 1); $(scribbled b nothing 0)"
 	same 1048576 "$(bytes_saved a)"

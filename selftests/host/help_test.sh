@@ -91,4 +91,12 @@ test_the_completion_offers_values() {
 	completions sim --set reada | agrees --set readahead
 }
 
+test_every_command_has_help_with_an_example() {
+	for command in $commands; do
+		has "pagelab $command" "$(pagelab "$command" --help | tail -n 1)"
+		has --json "$(pagelab "$command" --help)"
+	done
+	same new-policy "$command"
+}
+
 run_tests

@@ -33,7 +33,7 @@ test_a_plot_that_does_not_fit_fails() {
 	refuses 1 "No space left" pagelab analyze --plot full.png --refs '1 2 3'
 }
 
-# interrupt SIGNAL COMMAND...: sends it once the command has read from the pipe "input".
+# interrupt SIGNAL COMMAND...: sends it once the command has opened the pipe "input".
 interrupt() {
 	local status=0
 

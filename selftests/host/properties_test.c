@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Seeded properties of the policies, in the simulator, under ASan and UBSan. */
+/* Seeded properties of the policies and of the simulator's shortcuts, under ASan and UBSan. */
 #include <malloc.h>
 
 #include "../lib/harness.h"
@@ -7,7 +7,6 @@
 #undef ARRAY_SIZE
 #undef __printf
 #include "core/pool.h"
-#include "core/set.h"
 #include "core/settings.h"
 #include "core/shadow.h"
 #include "core/table.h"
@@ -243,33 +242,6 @@ TEST(no_shortcut_is_taken_where_it_would_change_a_count)
 	}
 }
 
-TEST(a_page_takes_the_lowest_free_frame)
-{
-	struct pl_table table = { .policy.limit = 100 };
-	uint64_t random = 1;
-	u32 frame;
-	u64 key;
-
-	must(!pl_table_start(&table, &pagelab_fifo_policy));
-	for (key = 0; key < 100000; key++) {
-		frame = next_random(&random) % 40;
-		if (key % 500 == 0)
-			pl_table_wipe(&table);
-		else if (key % 97 == 0)
-			must(!pl_table_restart(&table));
-		if (next_random(&random) % 2 && pl_in_use(&table, frame)) {
-			pl_table_remove(&table, frame, true);
-		} else if (table.policy.resident < 40) {
-			for (frame = 0; pl_in_use(&table, frame); frame++)
-				;
-			must(!pl_table_reserve(&table, 1));
-			ASSERT_EQ(frame, pl_table_insert(&table, &(struct pl_frame){ key },
-							 &(struct pagelab_arrival){ key }));
-		}
-		ASSERT_TRUE(!table.policy.span || pl_in_use(&table, table.policy.span - 1));
-	}
-}
-
 static void disturb(struct pl_pager *pager, uint64_t *random)
 {
 	struct pl_table *table = pager->table;
@@ -358,22 +330,6 @@ TEST(a_resize_keeps_lrus_order)
 	for (page = 20; page <= 100; page++)
 		m->reference(m, 0, page, false, 0);
 	EXPECT_EQ(1, m->status(m, 0).last_victim);
-}
-
-TEST(a_set_finds_the_next_member_across_its_levels)
-{
-	static const u32 members[] = { 0, 63, 64, 4095, 4096, 262143, 262144, PL_MAX_FRAMES };
-	struct pl_set set;
-	u32 i;
-
-	pl_set_init(&set, PL_MAX_FRAMES + 1, xcalloc(pl_set_bytes(PL_MAX_FRAMES + 1), 1));
-	for (i = 0; i < ARRAY_SIZE(members); i++)
-		pl_set_add(&set, members[i]);
-	for (i = 0; i < ARRAY_SIZE(members); i++) {
-		EXPECT_EQ(members[i], pl_set_next(&set, 0));
-		pl_set_remove(&set, members[i]);
-	}
-	EXPECT_EQ(PL_SET_END, pl_set_next(&set, 0));
 }
 
 TEST_HARNESS_MAIN

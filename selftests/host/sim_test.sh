@@ -70,7 +70,6 @@ test_strict_aging_leaves_r_out() {
 	same "   1" "$("${run[@]}" --param strict=1 | column victim)"
 }
 
-# After 1 2 3, page 1 survives the miss on 3 half of the time.
 test_free_frames_do_not_defeat_a_policy_that_resists_loops() {
 	local policy
 
@@ -81,6 +80,7 @@ test_free_frames_do_not_defeat_a_policy_that_resists_loops() {
 	done
 }
 
+# After 1 2 3, page 1 survives the miss on 3 half of the time.
 test_trials_give_the_distribution() {
 	pagelab sim --json --policy random --frames 2 --trials 2000 --refs '1 2 3 1' >out
 	same "[3,4]" "$(jq -c '.[0].distribution | map(.misses)' out)"

@@ -91,14 +91,6 @@ test_generators() {
 	alike "$(pagelab gen loop --writes 0.5)" "$(pagelab gen loop --writes 0.5 --csv | pagelab convert -)"
 }
 
-test_every_command_has_help_with_an_example() {
-	for command in $(pagelab --help | awk '/^  [a-z-]+  +[A-Z]/ { print $1 }'); do
-		has "pagelab $command" "$(pagelab "$command" --help | tail -n 1)"
-		has --json "$(pagelab "$command" --help)"
-	done
-	same new-policy "$command"
-}
-
 test_a_progress_bar_shows_only_on_a_terminal() {
 	local slow='(seq 99999; sleep 0.7; seq 99999) | pagelab sim -'
 

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Loading early, writing early and colouring. Each test shows the mechanism off, then on. */
+/* Loading early, writing early and colouring. */
 #include <limits.h>
 
 #include "../lib/harness.h"

@@ -6,7 +6,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-/* One of ext4, xfs, btrfs, overlay, overlay-xfs, tmpfs and block. */
+/* One of ext4, xfs, btrfs, overlay, overlay-xfs, tmpfs, 9p and block. */
 const char *home(void);
 bool home_is(const char *name);
 const char *home_dir(void);

@@ -1,6 +1,6 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
-# fio and bpftrace on a device. The checking kernel has no BPF.
+# fio, bpftrace and seccomp filters, which need a stock kernel. The checking kernel has no BPF.
 # shellcheck source=selftests/lib/ktap.sh
 . "$(dirname "$0")/../lib/ktap.sh"
 # shellcheck source=selftests/lib/manual.sh
