@@ -67,8 +67,9 @@ test_lost_events_are_reported() {
 }
 
 test_a_hangup_ends_a_recording_as_ctrl_c_does() {
-	local node signal
+	local node signal instances
 
+	instances=$(ls /sys/kernel/tracing/instances)
 	node=$(pagelab create --size $((64 * page_size)) --frames 4 file)
 	for signal in INT HUP; do
 		: >said
@@ -78,7 +79,7 @@ test_a_hangup_ends_a_recording_as_ctrl_c_does() {
 		kill -$signal $!
 		wait $!
 		same 64 "$(wc -l <trace)"
-		same "" "$(ls /sys/kernel/tracing/instances)"
+		same "$instances" "$(ls /sys/kernel/tracing/instances)"
 	done
 	pagelab destroy "$node"
 }

@@ -15,7 +15,7 @@ base=(bash dash coreutils diffutils findutils grep sed mawk gzip tar util-linux 
       libc-bin ncurses-base busybox-static kmod gcc libc6-dev make
       libarchive-dev libjansson-dev libcsv-dev zlib1g-dev libjemalloc-dev)
 for_tests=(e2fsprogs fio bpftrace dmsetup sqlite3 python3 jq xz-utils zstd gnuplot-nox
-	   xfsprogs btrfs-progs liblmdb-dev lmdb-utils liburing-dev python3-numpy)
+	   xfsprogs btrfs-progs liblmdb-dev lmdb-utils liburing-dev python3-numpy perl-base)
 
 add_base() {
 	local prefix
