@@ -227,7 +227,8 @@ test_lmdb_keeps_its_records_on_a_small_share() {
 	WRITEMAP=1 "${run[@]}" lmdb_work db 5
 	same 16 "$("${run[@]}" lmdb_work db)"
 	lmdb_work plain 16
-	alike "$(mdb_dump plain | grep '^ ' | cksum)" "$(mdb_dump db | grep '^ ' | cksum)"
+	mdb_dump plain | grep '^ ' >records
+	mdb_dump db | grep '^ ' | cmp records -
 }
 
 run_tests
