@@ -22,6 +22,10 @@ test_sudo_runs_its_command() {
 		sudo id -u; sudo COLOUR=blue printenv COLOUR; sudo sh -c "exit 3"; echo $?')"
 }
 
+test_root_has_a_home() {
+	same kept "$(in_guest 'cd && echo kept >file && cat file')"
+}
+
 # Some service managers start their programs so, and a closed pipe then makes others complain.
 test_an_ignored_sigpipe_causes_no_message() {
 	alike "$("$top/tools/guest/stable.sh")" "$(trap '' PIPE; "$top/tools/guest/stable.sh" 2>&1)"

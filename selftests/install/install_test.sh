@@ -4,10 +4,11 @@
 # shellcheck source=selftests/lib/ktap.sh
 . "$(dirname "$0")/../lib/ktap.sh"
 
-# in_guest INSTALL UNINSTALL
+# in_guest INSTALL UNINSTALL. groupadd can do without gshadow, but not with one that it cannot read.
 in_guest() {
 	"$top/tools/guest/run.sh" -n -t 3600 "$KERNEL" "set -ex
 		cp ${top@Q}/selftests/install/use.sh /scratch/
+		rm -f /etc/gshadow
 		$1
 		cd /scratch
 		mount -t tmpfs none ${top@Q}

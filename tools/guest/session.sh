@@ -10,6 +10,9 @@
 export PATH=$top/build:/usr/local/sbin:/usr/local/bin:/usr/sbin:/usr/bin:/sbin:/bin
 export HOME=/root TMPDIR=/scratch LANG=C.UTF-8 PAGELAB_KO=$module DM_DISABLE_UDEV=1
 
+# The guest can read only what the host's user can, which is seldom root's home.
+ls $HOME &>/dev/null || mount -t tmpfs -o mode=700 home $HOME
+
 # In a guest of another architecture, build/ shows the programs that were made for it.
 if [ -n "$root" ]; then
 	PATH=$top/build:/usr/sbin:/usr/bin
@@ -34,8 +37,8 @@ fi
 [ -z "$module" ] || ln -sf "$module" "$top/pagelab.ko"
 cd "$workdir" || cd /
 
-# The guest can read only what the host's user can, and the real sudo needs /etc/sudoers.
-# Root needs no permission, so a line such as "sudo insmod mine.ko" just runs its command.
+# The real sudo needs /etc/sudoers, which the host's user may not read. Root needs no
+# permission, so a line such as "sudo insmod mine.ko" just runs its command.
 # shellcheck disable=SC2317 # The shell that is started below calls it.
 sudo() {
 	if [[ ${1:--} == -* ]]; then
