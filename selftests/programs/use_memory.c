@@ -18,6 +18,7 @@
 static char *memory;
 static long pages;
 static FILE *locked;			/* by another thread */
+static pthread_barrier_t meeting;	/* with that thread, once it has the lock and at the end */
 
 static char *allocate(const char *source, size_t size)
 {
@@ -73,23 +74,23 @@ static void forbid_sockets(void)
 	must(!prctl(PR_SET_SECCOMP, SECCOMP_MODE_FILTER, &(struct sock_fprog){ 4, rules }));
 }
 
-static void *hold_a_lock(void *ready)
+static void *hold_a_lock(void *unused)
 {
 	locked = fopen("/dev/null", "w");
 	flockfile(locked);
-	pthread_barrier_wait(ready);
-	pause();
+	pthread_barrier_wait(&meeting);
+	pthread_barrier_wait(&meeting);
+	funlockfile(locked);
 	return NULL;
 }
 
 static void start_thread(void)
 {
-	static pthread_barrier_t ready;
 	pthread_t thread;
 
-	pthread_barrier_init(&ready, NULL, 2);
-	must(!pthread_create(&thread, NULL, hold_a_lock, &ready));
-	pthread_barrier_wait(&ready);
+	pthread_barrier_init(&meeting, NULL, 2);
+	must(!pthread_create(&thread, NULL, hold_a_lock, NULL));
+	pthread_barrier_wait(&meeting);
 }
 
 static int check_and_overwrite(void *unused)
@@ -130,5 +131,8 @@ int main(int argc, char **argv)
 			make_child(*argv);
 		check(1);
 	}
+	/* In newer C libraries, exit() waits for the lock of every stream. */
+	if (locked)
+		pthread_barrier_wait(&meeting);
 	return 0;
 }
