@@ -13,7 +13,7 @@ against_the_best() {
 	local run
 
 	for run; do
-		misses --policy auto,$fixed --frames "${run##*:}" "${run%:*}"
+		misses --policy "auto,$fixed" --frames "${run##*:}" "${run%:*}"
 		echo
 	done | awk '{ best = $2; for (i = 3; i <= NF; i++) if ($i < best) best = $i; print $1 / best }'
 }
